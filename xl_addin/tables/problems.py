@@ -1,0 +1,28 @@
+"""What can go wrong in reading: with one row, or with everything."""
+
+from dataclasses import dataclass
+
+
+class TableError(Exception):
+    """Nothing could be done. The text names the cause and the cure."""
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A fault at one place. `item` is the row of the catalogue that it refuses, if any."""
+
+    source: str  # the file's name, or the argument's for a range
+    sheet: str  # "" for a text file or a range
+    row: int  # as the sheet numbers it
+    column: str  # the header as typed, "" if no one column is at fault
+    value: str  # as typed
+    message: str
+    item: int | None = None
+    sku: str = ""
+    letter: str = ""  # of the column
+
+    @property
+    def place(self) -> str:
+        """Such as "items.xlsx, sheet Items, cell F12"."""
+        cell = f"cell {self.letter}{self.row}" if self.letter else f"row {self.row}"
+        return ", ".join(filter(None, [self.source, self.sheet and f"sheet {self.sheet}", cell]))
