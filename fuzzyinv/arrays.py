@@ -1,6 +1,7 @@
 """Array types and the few helpers that every part of the solver shares."""
 
-from typing import Any
+from collections.abc import Iterator
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -8,13 +9,38 @@ from numpy.typing import ArrayLike, NDArray
 Floats = NDArray[np.floating[Any]]
 Ints = NDArray[np.intp]
 Bools = NDArray[np.bool_]
-Rows = slice | Ints
+Rows = slice | Ints | Bools
 
 
-def floats(values: ArrayLike) -> Floats:
+def floats(values: ArrayLike | None) -> Floats:
+    """Numbers as an array. None becomes NaN, which everywhere means "not given"."""
     return np.asarray(values, dtype=float)
+
+
+def given_or(values: Floats, otherwise: Floats | float) -> Floats:
+    return np.where(np.isnan(values), otherwise, values)
 
 
 def ratio(top: Floats, bottom: Floats) -> Floats:
     """top / bottom, where 0 / 0 is 0: an item that never orders pays for no orders."""
-    return top / np.maximum(bottom, 1e-290)
+    return top / np.maximum(bottom, 1e-200)
+
+
+def blocks(count: int, size: int) -> Iterator[slice]:
+    return (slice(start, min(start + size, count)) for start in range(0, count, size))
+
+
+class Columns:
+    """Base of the dataclasses whose arrays all have one entry for each item."""
+
+    def take(self, rows: Rows) -> Self:
+        part = object.__new__(type(self))
+        part.__dict__.update(
+            (name, value[rows] if isinstance(value, np.ndarray) else value)
+            for name, value in vars(self).items()
+        )
+        return part
+
+    def put(self, rows: Rows, part: Self) -> None:
+        for name, value in vars(self).items():
+            value[rows] = getattr(part, name)

@@ -1,0 +1,100 @@
+"""The two ways in: find the best policy, or cost a given one."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .arrays import Bools
+from .checks import find_faults
+from .demand import History
+from .faults import Fault, raise_any
+from .figures import Figures, given_policy
+from .fuzzy import Triangular
+from .inputs import Inputs, gather
+from .items import Items
+from .leadtime import LeadTime
+from .policy import Policy
+from .solver import optimise
+
+_NAMES = ("annual_demand", "weekly_sd", "order_cost", "holding_cost", "shortage_cost", "lost_margin")
+_UNSETTLED = "the search did not converge to 1e-9: check this item's figures for a mistake in size or unit"
+
+
+def solve(
+    annual_demand: ArrayLike | None = None,
+    weekly_sd: ArrayLike | None = None,
+    order_cost: ArrayLike | None = None,
+    holding_cost: ArrayLike | None = None,
+    shortage_cost: ArrayLike | None = None,
+    lost_margin: ArrayLike | None = None,
+    lead_time: LeadTime | ArrayLike | None = None,
+    lost_rate: Triangular | ArrayLike | None = None,
+    *,
+    history: History | None = None,
+    **settings: Any,
+) -> Policy:
+    """The order quantity, reorder point and lead time of least expected annual cost.
+
+    Minimises Ouyang and Chang's equation (11). Any number may be an array, one value an item, and None
+    or NaN is a value not given. With plain numbers, bad input raises InputError. With arrays, the bad
+    items get the status "error" and the rest are planned.
+
+    >>> solve(600, 7, 200, 20, 50, 150, LeadTime([(20, 6, 0.4), (20, 6, 1.2), (16, 9, 5.0)]),
+    ...       Triangular(0.4, 0.5, 0.9))
+    Policy(order_quantity=120.92, reorder_point=72.84, lead_time_days=28.0, annual_cost=2954.09)
+    """
+    values = (annual_demand, weekly_sd, order_cost, holding_cost, shortage_cost, lost_margin)
+    inputs = gather(dict(zip(_NAMES, values, strict=True)), lead_time, lost_rate, history, settings)
+    items, faults = _sound_items(inputs, inputs.values["annual_demand"] > 0)
+    choice, uncrashed = optimise(items)
+    settled = np.isfinite(choice.cost)
+    if not settled.all():
+        faults += [Fault(item, "", "", _UNSETTLED) for item in items.row[~settled].tolist()]
+        faults.sort(key=lambda fault: fault.item)
+        items, choice, uncrashed = items.take(settled), choice.take(settled), uncrashed[settled]
+    if inputs.single:
+        raise_any(faults)
+    return Policy(Figures(inputs, items, choice, uncrashed), faults, optimised=True)
+
+
+def evaluate(
+    order_quantity: ArrayLike,
+    reorder_point: ArrayLike,
+    annual_demand: ArrayLike | None = None,
+    weekly_sd: ArrayLike | None = None,
+    order_cost: ArrayLike | None = None,
+    holding_cost: ArrayLike | None = None,
+    shortage_cost: ArrayLike | None = None,
+    lost_margin: ArrayLike | None = None,
+    lead_time: LeadTime | ArrayLike | None = None,
+    lost_rate: Triangular | ArrayLike | None = None,
+    *,
+    crashed_to_days: ArrayLike | None = None,
+    history: History | None = None,
+    **settings: Any,
+) -> Policy:
+    """The cost and service of a given policy: equations (1) and (9). The arguments are as for `solve`.
+
+    >>> round(evaluate(150, 100, 600, 7, 200, 20, 50, 150, lead_time=28, lost_rate=0.5).annual_cost, 2)
+    3377.02
+    """
+    values = (annual_demand, weekly_sd, order_cost, holding_cost, shortage_cost, lost_margin)
+    given = {
+        "order_quantity": order_quantity,
+        "reorder_point": reorder_point,
+        "crashed_to_days": crashed_to_days,
+    }
+    inputs = gather(given | dict(zip(_NAMES, values, strict=True)), lead_time, lost_rate, history, settings)
+    items, faults = _sound_items(inputs, np.ones(inputs.count, dtype=bool))
+    if inputs.single:
+        raise_any(faults)
+    choice = given_policy(items, *(inputs.values[name][items.row] for name in given))
+    return Policy(Figures(inputs, items, choice, None), faults, optimised=False)
+
+
+def _sound_items(inputs: Inputs, wanted: Bools) -> tuple[Items, list[Fault]]:
+    faults = find_faults(inputs)
+    if faults:
+        wanted[[fault.item for fault in faults]] = False
+    return inputs.items(slice(None) if wanted.all() else np.flatnonzero(wanted)), faults
