@@ -11,18 +11,25 @@ from .fuzzy import Triangular
 from .leadtime import LeadTime
 from .loss import psi, psi_inv
 from .policy import Policy, Table
+from .reality import Comparison, RealityCheck, reality_check
+from .simulation import Replay, replay
 
 __all__ = [
+    "Comparison",
     "Fault",
     "History",
     "InputError",
     "LeadTime",
     "Policy",
     "Range",
+    "RealityCheck",
+    "Replay",
     "Table",
     "Triangular",
     "evaluate",
     "psi",
     "psi_inv",
+    "reality_check",
+    "replay",
     "solve",
 ]

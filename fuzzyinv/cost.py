@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from .arrays import Floats, ratio
 from .items import Items
 
@@ -32,3 +34,8 @@ def cost_parts(items: Items, crash: Floats, quantity: Floats, stock: Floats, sho
         lost_margin=items.lost_margin * lost * orders,
         crashing=crash * orders,
     )
+
+
+def eoq_cost(items: Items, per_order: Floats) -> Floats:
+    """The least cost of ordering and holding when demand is certain."""
+    return np.sqrt(2 * items.annual_demand * items.holding_cost * per_order)

@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import Floats, Ints, Rows, blocks, floats
+from .arrays import Bools, Floats, Ints, Rows, blocks, floats
 from .faults import InputError, numbers
-from .fields import LARGEST
+from .fields import LARGEST, SMALLEST
 
 MONTH_DAYS = 365.25 / 12
 # Daily history is added up into weeks once it has this many, so that weekday patterns cancel.
@@ -66,6 +66,39 @@ class History:
         enough = np.sum(~np.isnan(weeks), axis=1) >= _ENOUGH_WEEKS
         # Sales that all fall in the odd days before the first whole week are not steady demand.
         return np.where(enough & (np.nansum(weeks, axis=1) > 0), _sd(weeks), scaled)
+
+
+def day_by_day(history: History) -> tuple[Floats, Ints]:
+    """Each item's recorded days, moved to the front of its row with zeros behind, and their count."""
+    demand = np.atleast_2d(history.demand)
+    if history.period_days != 1:
+        demand = _as_sales(demand, history.period_days)
+    unknown = np.isnan(demand)
+    order = np.argsort(unknown, axis=1, kind="stable")
+    return np.take_along_axis(np.where(unknown, 0.0, demand), order, axis=1), np.sum(~unknown, axis=1)
+
+
+def in_whole_units(demand: Floats) -> Bools:
+    return (np.nansum(demand % 1, axis=1) == 0) & (np.nansum(demand, axis=1) > 0)
+
+
+def period_starts(periods: int, period_days: float) -> Ints:
+    """The first day of each period, and the day after the last."""
+    return np.round(np.arange(periods + 1) * period_days).astype(np.intp)
+
+
+def _as_sales(demand: Floats, period_days: float) -> Floats:
+    """Split each period's total into sales of the item's usual size, on days drawn with a fixed seed.
+
+    An even spread would hide the lumps. For sales that come at random, variance / mean is their size.
+    """
+    lengths = np.diff(period_starts(demand.shape[1], period_days))
+    random = np.random.default_rng(0)
+    turn = np.concatenate([random.permutation(length) for length in lengths] or [lengths])
+    with np.errstate(invalid="ignore"):
+        size = np.fmax(_sd(demand) ** 2 / _mean(demand), np.where(in_whole_units(demand), 1.0, SMALLEST))
+    sales = np.repeat(np.clip(np.round(demand / size[:, None]), 1, lengths), lengths, axis=1)
+    return np.repeat(demand, lengths, axis=1) / sales * (turn < sales)
 
 
 def _mean(values: Floats) -> Floats:

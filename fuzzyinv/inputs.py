@@ -73,7 +73,7 @@ class Inputs:
         if "fill_rate_target" in values or "cycle_service_target" in values:
             for name in ("shortage_cost", "lost_margin"):
                 values[name] = given_or(values[name], 0.0)
-        days_per_week = setting("days_per_week")
+        days_per_week, weeks_per_year = setting("days_per_week"), setting("weeks_per_year")
         return Items(
             annual_demand=values["annual_demand"],
             order_cost=values["order_cost"],
@@ -81,10 +81,11 @@ class Inputs:
             shortage_cost=values["shortage_cost"],
             lost_margin=values["lost_margin"],
             lost_rate=centroid(values["lost_rate_low"], values["lost_rate"], values["lost_rate_high"]),
-            daily_demand=values["annual_demand"] / (setting("weeks_per_year") * days_per_week),
+            daily_demand=values["annual_demand"] / (weeks_per_year * days_per_week),
             daily_variance=values["weekly_sd"] ** 2 / days_per_week,
             model=self.model if isinstance(self.model, int) else self.model[rows],
             days_per_week=days_per_week,
+            weeks_per_year=weeks_per_year,
             row=np.arange(self.count)[rows],
             lead_time=self.lead_time,
             history=self.history,

@@ -31,6 +31,7 @@ class Items(Columns):
     # An index into the choices of the demand_model field: one for all, or one each.
     model: Ints | int
     days_per_week: Floats | float
+    weeks_per_year: Floats | float
     # The lead times and the history are large, so they stay whole and `row` points into them.
     row: Ints
     lead_time: LeadTime

@@ -7,7 +7,7 @@ from typing import Protocol
 
 import numpy as np
 
-from . import moments
+from . import moments, pattern
 from .arrays import Floats, Rows, blocks
 from .fields import SETTINGS
 from .items import Items
@@ -39,7 +39,7 @@ class Model:
     searches_days: Callable[[Items], bool]
     # From the first day, the last day and the least R(L): a cost that no such day goes below.
     bound: Callable[[Items, Floats, Floats, Floats], Floats]
-    # Pairs of item and lead time to work on at once, so that the arrays stay in the processor's cache.
+    # Items to work on at once, so that the arrays stay in the processor's cache.
     block: int
 
 
@@ -48,20 +48,23 @@ def _from_moments(shape: Shape) -> Model:
         demand=partial(moments.MomentDemand, shape),
         searches_days=lambda items: items.fill_rate_target is not None,
         bound=partial(moments.between_breakpoints, shape),
-        block=16384,
+        block=8192,
     )
 
 
-MODELS = {"normal": _from_moments(NORMAL), "distribution_free": _from_moments(WORST_CASE)}
+MODELS = {
+    "normal": _from_moments(NORMAL),
+    "distribution_free": _from_moments(WORST_CASE),
+    "history": Model(pattern.PatternDemand, lambda items: True, pattern.least_cost, block=512),
+}
 CODES = {name: code for code, name in enumerate(SETTINGS["demand_model"].choices)}
 
 
-def by_model(items: Items, pairs_each: int = 1) -> Iterator[tuple[Model, Rows]]:
+def by_model(items: Items) -> Iterator[tuple[Model, Rows]]:
     """The items in blocks that share a demand model."""
     for name, model in MODELS.items():
-        size = max(model.block // pairs_each, 1)
         if not isinstance(items.model, int):
             rows = np.flatnonzero(items.model == CODES[name])
-            yield from ((model, rows[block]) for block in blocks(rows.size, size))
+            yield from ((model, rows[block]) for block in blocks(rows.size, model.block))
         elif items.model == CODES[name]:
-            yield from ((model, block) for block in blocks(len(items), size))
+            yield from ((model, block) for block in blocks(len(items), model.block))

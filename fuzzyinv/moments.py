@@ -3,6 +3,7 @@
 import numpy as np
 
 from .arrays import Bools, Floats, given_or, ratio
+from .cost import eoq_cost
 from .items import Items
 from .loss import Shape
 from .roots import Equation, bisect, newton
@@ -120,7 +121,7 @@ def between_breakpoints(shape: Shape, items: Items, first: Floats, last: Floats,
     if not (floor < 0).any():
         return corner
     # Under a negative floor the cost need not be concave, and only the plain EOQ bounds it.
-    plain = np.sqrt(2 * fixed * items.holding_cost) + items.holding_cost * floor * widest
+    plain = eoq_cost(items, items.order_cost + crash) + items.holding_cost * floor * widest
     return np.where((floor < 0) & (gap > 0), plain, corner)
 
 

@@ -6,6 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .figures import Figures
+from .models import CODES
+from .windows import history_notes
 
 NO_DEMAND = "No demand: order nothing."
 
@@ -19,6 +21,9 @@ def notes(figures: Figures, optimised: bool) -> NDArray[Any]:
             choice.quantity == 0
         ),
     }
+    from_history = np.full(len(items), items.model == CODES["history"])
+    if from_history.any():
+        cases |= {text: applies & from_history for text, applies in history_notes(items).items()}
     code = sum(applies.astype(np.intp) << place for place, applies in enumerate(cases.values()))
     texts = [
         " ".join(text for place, text in enumerate(cases) if mix >> place & 1)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .arrays import Columns, Floats, Ints, blocks, ratio
-from .cost import cost_parts
+from .cost import cost_parts, eoq_cost
 from .items import Items
 from .models import Model, by_model
 from .rules import allowed_around, has_rules
@@ -37,7 +37,7 @@ class Choice(Columns):
 def optimise(items: Items) -> tuple[Choice, Floats]:
     """Each item's best policy, and its best cost at the normal lead time."""
     best, uncrashed = Choice.empty(len(items)), np.empty(len(items))
-    for model, rows in by_model(items, items.lead_time.components.shape[-2] + 1):
+    for model, rows in by_model(items):
         block = items.take(rows)
         with np.errstate(all="ignore"):
             choice, uncrashed[rows] = _best_breakpoint(model, block)
@@ -97,22 +97,46 @@ def _best_at(model: Model, items: Items, days: Floats, crash: Floats) -> Choice:
 
 
 def _best_breakpoint(model: Model, items: Items) -> tuple[Choice, Floats]:
+    """Start from the normal lead time, then try the other breakpoints that a bound cannot rule out."""
     count = len(items)
     days, crash = (values.T for values in items.lead_times().breakpoints())
     if days.ndim == 1:
         days, crash = (np.repeat(values, count).reshape(-1, count) for values in (days, crash))
+    best = _best_at(model, items, days[0].copy(), crash[0].copy())
+    uncrashed = best.cost.copy()
     # A component that cannot be shortened repeats the breakpoint before it.
-    distinct = np.ones(days.shape, dtype=bool)
-    distinct[1:] = days[1:] < days[:-1]
-    places = np.flatnonzero(distinct)
-    tried = _best_at(model, items.take(distinct.nonzero()[1]), days.ravel()[places], crash.ravel()[places])
-    cost = np.full(days.shape, np.inf)
-    cost.ravel()[places] = tried.cost
-    least = cost.min(axis=0)
-    step = (cost <= least + _TIE * np.abs(least)).argmax(axis=0)
-    best = tried.take(np.cumsum(distinct)[step * count + np.arange(count)] - 1)
-    best.cost[np.isnan(least)] = np.nan
-    return best, cost[0]
+    repeated = days[1:] >= days[:-1]
+    days, crash = days[1:], crash[1:]
+    bound = _breakpoint_bound(model, items, best, days, crash)
+    bound[repeated] = np.inf
+    for _ in range(len(bound)):
+        rows = np.flatnonzero(bound.min(axis=0) < best.cost)
+        if not rows.size:
+            break
+        place = bound[:, rows].argmin(axis=0), rows
+        bound[place] = np.inf
+        _keep_better(best, rows, _best_at(model, items.take(rows), days[place], crash[place]))
+    return best, uncrashed
+
+
+def _breakpoint_bound(model: Model, items: Items, uncrashed: Choice, days: Floats, crash: Floats) -> Floats:
+    """A cost that the best policy at each shorter lead time cannot go below.
+
+    For one Q and k, the cost at a spread of λS is λ times the cost at S, plus an EOQ cost of what is left.
+    Each part is at least its own minimum. Where the policy does not scale with S, only λ = 0 holds.
+    """
+    if model.searches_days(items):
+        return np.where(items.least_factor() < 0, -np.inf, eoq_cost(items, items.order_cost + crash))
+    share = ratio(items.spread(days), uncrashed.sd)
+    rest = np.maximum(1 - share, 0.0)
+    return share * uncrashed.cost + eoq_cost(items, rest * (rest * items.order_cost + crash))
+
+
+def _keep_better(best: Choice, rows: Ints, tried: Choice) -> None:
+    held = best.cost[rows]
+    margin = np.where(tried.days > best.days[rows], _TIE, -_TIE) * np.abs(held)
+    better = np.flatnonzero((tried.cost < held + margin) | np.isnan(tried.cost))
+    best.put(rows[better], tried.take(better))
 
 
 def _try_whole_days(model: Model, items: Items, best: Choice) -> None:
@@ -124,9 +148,7 @@ def _try_whole_days(model: Model, items: Items, best: Choice) -> None:
         # Each item's cheapest day comes first, and of equals the longest.
         order = np.lexsort((-tried.days, np.nan_to_num(tried.cost, nan=-np.inf), rows[block]))
         owners, firsts = np.unique(rows[block][order], return_index=True)
-        tried, held = tried.take(order[firsts]), best.cost[owners]
-        better = (tried.cost < held - _TIE * np.abs(held)) | np.isnan(tried.cost)
-        best.put(owners[better], tried.take(better))
+        _keep_better(best, owners, tried.take(order[firsts]))
 
 
 def _promising_days(model: Model, items: Items, to_beat: Floats) -> tuple[Ints, Floats]:
