@@ -1,0 +1,56 @@
+"""The `fuzzyinv` command. Each subcommand imports what it needs when it runs, so that `--help` is instant."""
+
+import sys
+from argparse import Namespace
+from collections.abc import Sequence
+from pathlib import Path
+
+from ..output import OutputError
+from .console import discard_output, prepare_streams, say
+from .parser import build_parser
+
+__all__ = ["main"]
+
+FAILED = 2
+INTERRUPTED = 130  # These two are what shells report for the signals.
+PIPE_CLOSED = 141
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command and return its exit status."""
+    prepare_streams()
+    try:
+        return _run(build_parser().parse_args(argv))
+    except OutputError as error:
+        say(str(error), sys.stderr)
+    except MemoryError:
+        say("There is not enough memory. Close other programs, or plan the items in parts.", sys.stderr)
+    except KeyboardInterrupt:
+        say("Stopped. No file was left half written.", sys.stderr)
+        return INTERRUPTED
+    except BrokenPipeError:
+        discard_output(sys.stdout)
+        return PIPE_CLOSED
+    except Exception:
+        # Left to Python the status would be 1, which here means that the output was written.
+        import traceback
+
+        traceback.print_exc()
+        say("This is a fault in fuzzyinv. Please report it with the lines above.", sys.stderr)
+    return FAILED
+
+
+def _run(arguments: Namespace) -> int:
+    if arguments.command == "plan":
+        from .plan import run_plan
+
+        return run_plan(arguments)
+    if arguments.command == "template":
+        from ..templates import write_templates
+
+        for path in write_templates(Path(arguments.output), arguments.edition):
+            say(f"Wrote {path}", sys.stdout)
+        return 0
+    from ..hosts.commands import run
+
+    return run(arguments.action, arguments.output)

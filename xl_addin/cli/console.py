@@ -1,0 +1,64 @@
+"""Writing to a terminal that may be old, or a pipe that may close."""
+
+import errno
+import io
+import os
+import re
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
+from typing import TextIO
+
+from ..output import OutputError
+
+# Text from a file must not move the cursor or recolour the terminal.
+_CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f]")
+
+
+def prepare_streams() -> None:
+    """Let a console show ? for a letter that it lacks, rather than fail."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+
+
+def say(text: str, stream: TextIO) -> None:
+    """Print a message. That nobody is reading it does not fail the run."""
+    try:
+        print(_CONTROL.sub(" ", text), file=stream, flush=True)
+    except OSError:
+        discard_output(stream)
+
+
+def discard_output(stream: TextIO) -> None:
+    """Keep Python from complaining at exit about what a broken stream still holds."""
+    with suppress(OSError):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+def write_data(chunks: Iterable[str]) -> None:
+    """Write to standard output in UTF-8, with the line ends as they are."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="replace", newline="")
+    try:
+        sys.stdout.writelines(chunks)
+        sys.stdout.flush()
+    except OSError as error:
+        if error.errno in (errno.EPIPE, errno.EINVAL):  # Windows gives the second for a closed pipe.
+            raise BrokenPipeError from error
+        discard_output(sys.stdout)
+        raise OutputError(f"Cannot write to standard output: {error.strerror}.") from error
+
+
+@contextmanager
+def progress_bar(label: str, shown: bool) -> Iterator[Callable[[float], None] | None]:
+    """Give a function that takes the share done, or None. The bar is wiped afterwards."""
+    if not (shown and sys.stderr and sys.stderr.isatty()):
+        yield None
+        return
+    from tqdm import tqdm
+
+    with tqdm(
+        desc=label, total=100, leave=False, bar_format="{desc} {percentage:3.0f}% |{bar}| {elapsed}"
+    ) as bar:
+        yield lambda share: bar.update(int(100 * share) - bar.n)

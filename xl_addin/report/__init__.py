@@ -1,0 +1,41 @@
+"""A plan to a workbook or to CSV. Each writer is imported when called, so CSV never waits for openpyxl."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ..output import atomic_output, check_output
+
+if TYPE_CHECKING:
+    from ..planning import Plan
+
+__all__ = ["write_csv", "write_report"]
+
+Progress = Callable[[float], None]
+
+
+def write_report(plan: Plan, path: str | Path, *, progress: Progress | None = None) -> None:
+    """Write the report as an .xlsx workbook, whole or not at all. `progress` is told the share done."""
+    from .workbook import save_workbook
+
+    with atomic_output(_not_an_input(plan, path)) as temporary:
+        save_workbook(plan, temporary, progress)
+
+
+def write_csv(plan: Plan, path: str | Path, *, progress: Progress | None = None) -> None:
+    """Write the results table at full precision, whole or not at all. `progress` is told the share done."""
+    from .csv_text import csv_chunks
+
+    # Without the byte-order mark Excel garbles accents.
+    with (
+        atomic_output(_not_an_input(plan, path)) as temporary,
+        temporary.open("w", encoding="utf-8-sig", errors="replace", newline="") as file,
+    ):
+        file.writelines(csv_chunks(plan, progress))
+
+
+def _not_an_input(plan: Plan, path: str | Path) -> Path:
+    check_output(Path(path), [source.path for source in plan.catalogue.sources if source.path])
+    return Path(path)

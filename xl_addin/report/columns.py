@@ -1,0 +1,63 @@
+"""One column of a table in the report, and the columns that several sheets share."""
+
+import re
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from fuzzyinv.fields import INPUTS, TEXT, Field
+from fuzzyinv.result_fields import RESULTS
+
+from ..planning import Plan
+from .findings import Items
+
+GENERAL = "General"
+_DESCRIPTION = re.compile(r"descr|^desc$|^(item|product|part|article)?[ _]?name$", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Column:
+    """Values are an array of numbers, or a list of anything. None and NaN leave the cell empty."""
+
+    label: str
+    values: Any
+    number_format: str = GENERAL
+    unit: str = ""
+    span: int = 1  # grid columns that it takes on a Page
+
+    @property
+    def header(self) -> str:
+        return f"{self.label}\n({self.unit})" if self.unit else self.label
+
+    @property
+    def is_numeric(self) -> bool:
+        return self.number_format not in (GENERAL, TEXT)
+
+    def cells(self, start: int = 0, stop: int | None = None) -> list[Any]:
+        values = self.values[start:stop]
+        return values.tolist() if isinstance(values, np.ndarray) else list(values)
+
+
+def of_field(field: Field, values: Any, label: str = "") -> Column:
+    unit = "%" if field.is_share else field.unit
+    return Column(label or field.label, values, field.number_format, unit)
+
+
+def results(plan: Plan, items: Items, *names: str) -> list[Column]:
+    return [of_field(RESULTS[name], np.asarray(plan.results[name])[items]) for name in names]
+
+
+def inputs(plan: Plan, items: Items, *names: str) -> list[Column]:
+    """Those of the named inputs that were given."""
+    values = plan.catalogue.values
+    return [of_field(INPUTS[name], values[name][items]) for name in names if name in values]
+
+
+def item_names(plan: Plan, items: Items) -> list[Column]:
+    """The SKU, then the planner's own description if the table has one."""
+    picked = items.tolist()
+    columns = [Column("SKU", [plan.catalogue.skus[item] for item in picked], TEXT)]
+    if header := next(filter(_DESCRIPTION.search, plan.carried), None):
+        columns.append(Column("Description", [plan.carried[header][item] for item in picked], span=2))
+    return columns

@@ -1,0 +1,72 @@
+"""The results table as CSV text. Not the csv module: it spends most of a large run printing floats."""
+
+import re
+from collections.abc import Iterator, Sequence
+from datetime import datetime, time
+from itertools import groupby
+from typing import Any
+
+import numpy as np
+import orjson
+
+from ..planning import Plan
+from . import Progress
+
+CHUNK_ROWS = 20_000
+
+# A spreadsheet would run such text as a formula. A signed number is harmless.
+_FORMULA = re.compile(r"[\t\r]|\s*(?![+-][\d.,]*(?:[eE][+-]?\d+)?%?\Z)[=+\-@]")
+_NEEDS_QUOTES = re.compile(r'[,"\r\n]')
+
+
+def csv_chunks(plan: Plan, progress: Progress | None = None) -> Iterator[str]:
+    """The header line, then the rows some thousands at a time."""
+    table: dict[str, Any] = {**plan.results, **plan.carried}
+    yield ",".join(_texts(list(table))) + "\r\n"
+    count = len(plan.catalogue.skus)
+    for start in range(0, count, CHUNK_ROWS):
+        pieces: list[list[str]] = []
+        for numeric, run in groupby((c[start : start + CHUNK_ROWS] for c in table.values()), _is_numeric):
+            columns = list(run)
+            pieces += [_numbers(columns)] if numeric else map(_texts, columns)
+        yield "\r\n".join(map(",".join, zip(*pieces, strict=True))) + "\r\n"
+        if progress:
+            progress(min(1, (start + CHUNK_ROWS) / count))
+
+
+def _is_numeric(column: Any) -> bool:
+    return isinstance(column, np.ndarray) and column.dtype.kind == "f"
+
+
+def _numbers(columns: list[Any]) -> list[str]:
+    """Neighbouring columns as one text a row, in the fewest digits that read back exactly. NaN is empty."""
+    matrix = np.ascontiguousarray(np.column_stack(columns)) + 0.0  # Adding zero turns -0.0 into 0.0.
+    text = orjson.dumps(matrix, option=orjson.OPT_SERIALIZE_NUMPY).decode()
+    return text[2:-2].replace("null", "").split("],[")
+
+
+def _texts(column: Sequence[Any]) -> list[str]:
+    cells = [cell if type(cell) is str else _as_text(cell) for cell in column]
+    changed = {text: _safe(text) for text in set(cells) if _FORMULA.match(text) or _NEEDS_QUOTES.search(text)}
+    return [changed.get(text, text) for text in cells] if changed else cells
+
+
+def _as_text(value: object) -> str:
+    if value is None or value != value:
+        return ""
+    if isinstance(value, bool):
+        return str(value).upper()
+    if isinstance(value, datetime) and value.time() == time():
+        return str(value.date())
+    return str(value).removesuffix(".0")
+
+
+def _safe(text: str) -> str:
+    """One cell as CSV holds it.
+
+    >>> [_safe(text) for text in ("00417", "=A1", "-5", "a,b")]
+    ['00417', "'=A1", '-5', '"a,b"']
+    """
+    if _FORMULA.match(text):
+        text = "'" + text
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text

@@ -1,0 +1,146 @@
+"""What a plan comes to, in figures and sentences. The Summary sheet and the terminal both say these."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fuzzyinv.arrays import Floats
+
+from ..planning import Plan
+
+Items = NDArray[np.intp]
+
+WHOLE_FROM = 1000  # Larger amounts are told without cents.
+
+
+def count(number: int, noun: str) -> str:
+    """
+    >>> count(1, "item"), count(3811, "item")
+    ('1 item', '3,811 items')
+    """
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def money(amount: float) -> str:
+    return f"{amount:,.{0 if abs(amount) >= WHOLE_FROM else 2}f}"
+
+
+def units(amount: float) -> str:
+    return f"{amount:,.1f}".removesuffix(".0")
+
+
+def largest_first(values: Floats, above: float = 0.0) -> Items:
+    """The positions of the values above a limit, largest first. NaN is left out."""
+    kept = np.flatnonzero(values > above)
+    return kept[np.argsort(-values[kept], kind="stable")]
+
+
+class Findings:
+    """Totals cover the rows that have the figure; `left_out` says which have none."""
+
+    def __init__(self, plan: Plan) -> None:
+        self.plan = plan
+        self.catalogue = plan.catalogue
+        self.results: dict[str, Any] = plan.results
+        status = np.asarray(self.results["status"], dtype=object)
+        self.rows = len(status)
+        self.planned: Items = np.flatnonzero(status == "ok")
+        self.refused = int(np.count_nonzero(status == "error"))
+        self.no_demand = self.rows - len(self.planned) - self.refused
+
+    def total(self, name: str) -> float:
+        return float(np.nansum(self.results[name]))
+
+    def known(self, name: str) -> int:
+        """How many planned items have this result."""
+        return int(np.count_nonzero(~np.isnan(self.results[name][self.planned])))
+
+    @cached_property
+    def crashed(self) -> Items:
+        """The items whose lead time is cut, largest saving first."""
+        cut = self.results["lead_time_days"] < self.results["normal_lead_time_days"]
+        return largest_first(np.where(cut, self.results["crash_saving"], np.nan), -np.inf)
+
+    @cached_property
+    def to_order(self) -> Items:
+        """The items to order today."""
+        return np.flatnonzero(self.results["order_today"] > 0)
+
+    def tally(self) -> str:
+        parts = [f"Planned {len(self.planned):,} of {count(self.rows, 'item')}"]
+        if self.no_demand:
+            parts.append(f"{self.no_demand:,} with no demand")
+        if self.refused:
+            parts.append(f"{self.refused:,} with errors")
+        return "; ".join(parts) + "."
+
+    def cost(self) -> str:
+        cost, low, high = (money(self.total(name)) for name in ("annual_cost", "cost_low", "cost_high"))
+        ends = f", from {low} if few short customers are lost to {high} if many are" if low != high else ""
+        return f"The plan costs {cost} a year{ends}."
+
+    def advice(self, item: int) -> str:
+        """One item's policy as a sentence."""
+        quantity, point, days, normal = (
+            units(self.results[name][item])
+            for name in ("order_quantity", "reorder_point", "lead_time_days", "normal_lead_time_days")
+        )
+        lead_time = (
+            "keep the lead time at" if days == normal else f"pay to cut the lead time from {normal} to"
+        )
+        return f"Order {quantity} when stock on hand and on order falls to {point}; {lead_time} {days} days."
+
+    def crashing(self) -> str:
+        if not len(self.crashed):
+            return "No lead time is worth paying to shorten."
+        saving = money(self.total("crash_saving"))
+        return f"Paying to shorten the lead time of {count(len(self.crashed), 'item')} saves {saving} a year."
+
+    def saving(self) -> str:
+        saving, items = self.total("current_saving"), count(self.known("current_saving"), "item")
+        change = f"saves {money(saving)} a year" if saving >= 0 else f"costs {money(-saving)} a year more"
+        return f"Against today's policy, given for {items}, the plan {change}."
+
+    def ordering(self) -> str:
+        stocked = count(self.known("order_today"), "planned item")
+        return f"Order today: {len(self.to_order):,} of the {stocked} whose stock was given."
+
+    def history(self) -> str:
+        """Empty if no history was given."""
+        found = self.catalogue.history_summary
+        if found is None:
+            return ""
+        dates = f" from {found.first_day} to {found.last_day}" if found.first_day else ""
+        used = count(int(np.count_nonzero(found.used)), "item")
+        return (
+            f"The history holds {count(found.periods, found.period)}{dates}, and gave the demand of {used}."
+        )
+
+    def left_out(self) -> str:
+        """Empty if no row was refused."""
+        return f"The figures leave out {count(self.refused, 'row')} with errors." if self.refused else ""
+
+    def misleading(self) -> str:
+        """Empty unless the normal model broke its promise on the history."""
+        reality = self.plan.reality
+        if reality is None or not reality.misleads:
+            return ""
+        model = np.asarray(self.catalogue.values.get("demand_model", ""), dtype=object)
+        normal = reality.fitted.tested & ((model == "") | (model == "normal"))
+        promised, replayed = reality.fitted.promised_fill[normal], reality.fitted.replayed_fill[normal]
+        return (
+            "The normal model flatters this demand. It promises an average fill rate of "
+            f"{promised.mean():.1%}, but replayed on your history it gives {replayed.mean():.1%}. "
+            "To plan from each item's own sales pattern, add --set demand_model=history"
+        )
+
+    def shifts(self) -> str:
+        """Empty unless some item's demand has clearly shifted."""
+        shifted = int(np.count_nonzero(self.plan.reality.shifted)) if self.plan.reality else 0
+        if not shifted:
+            return ""
+        return (
+            f"Demand has clearly shifted for {count(shifted, 'item')}: check that the past is still a guide."
+        )

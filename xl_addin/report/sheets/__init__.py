@@ -1,0 +1,1 @@
+"""One module a sheet, each with `write(book, findings)`."""

@@ -1,0 +1,95 @@
+"""Where the inputs came from, how they were read, the settings and the version."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from openpyxl import Workbook
+
+from fuzzyinv.fields import ALPHAS, INPUTS, SETTINGS
+
+from ... import __version__
+from ...tables import Catalogue
+from ..columns import Column
+from ..findings import Findings
+from ..page import ALERT, Page
+
+MODEL = (
+    "Each item is watched continuously, and one order quantity is ordered when stock on hand and on order "
+    "falls to the reorder point. Items are planned one by one, with no shared budget, space or joint orders.",
+    "Part of each shortage is lost and the rest waits. The lost rate is known only as low, likely and high, "
+    "and the plan uses the mean of the three (the centroid), after Ouyang and Chang.",
+    "Crashing is paying for a shorter lead time. The cheapest days are bought first.",
+    "Costs are in the currency of the inputs, and leave out the price of the goods. "
+    "The report holds values, not formulas: after a change, plan again.",
+)
+
+
+def write(book: Workbook, findings: Findings) -> None:
+    catalogue = findings.catalogue
+    with Page(book, "Assumptions", f"Made by fuzzyinv {__version__}") as page:
+        if catalogue.warnings:
+            page.heading("Warnings")
+            for warning in catalogue.warnings:
+                page.text(warning, ALERT)
+        _sources(page, catalogue)
+        page.heading("Settings")
+        names, values, origins = zip(*_settings(catalogue), strict=True)
+        page.table(
+            [
+                Column("Setting", names, span=2),
+                Column("Value", values, span=2),
+                Column("From", origins),
+                Column("Meaning", [INPUTS[name].help if name in INPUTS else "" for name in names], span=5),
+            ]
+        )
+        if catalogue.history_summary:
+            page.heading("What the history held")
+            labels, facts = zip(*catalogue.history_summary.facts, strict=True)
+            page.table([Column("Fact", labels, span=3), Column("Found", facts, span=7)])
+        _readings(page, catalogue)
+        page.heading("The model")
+        for sentence in MODEL:
+            page.text(sentence)
+
+
+def _sources(page: Page, catalogue: Catalogue) -> None:
+    page.heading("Inputs")
+    sources = catalogue.sources
+    page.table(
+        [
+            Column("Table", [source.table for source in sources]),
+            Column("File", [source.name for source in sources], span=3),
+            Column("Sheet", [source.sheet for source in sources]),
+            Column("Header row", [source.header_row for source in sources], "0"),
+            Column("Rows", [source.rows for source in sources], "#,##0"),
+            Column("Format", [source.format for source in sources], span=3),
+        ]
+    )
+
+
+def _settings(catalogue: Catalogue) -> Iterator[tuple[str, float | str, str]]:
+    """The name, value and origin of each setting in force."""
+    columns = {reading.field for reading in catalogue.readings if reading.table == "Items"}
+    observed = any(source.table == "Lost sales" for source in catalogue.sources)
+    known = SETTINGS | ALPHAS if observed else SETTINGS
+    for name in dict.fromkeys([*catalogue.settings, *known]):
+        value = catalogue.settings.get(name, known[name].default if name in known else None)
+        if name in columns:
+            shown = np.format_float_positional(value, trim="-") if isinstance(value, float) else value
+            yield name, "by item" if value is None else f"by item, else {shown}", "a column"
+        elif value is not None:
+            yield name, value, "you" if name in catalogue.settings else "the default"
+
+
+def _readings(page: Page, catalogue: Catalogue) -> None:
+    page.heading("How each column was read")
+    readings = catalogue.readings
+    page.table(
+        [
+            Column("Table", [reading.table for reading in readings]),
+            Column("Column", [reading.letter for reading in readings]),
+            Column("Your header", [reading.header for reading in readings], span=2),
+            Column("Read as", [reading.field for reading in readings], span=2),
+            Column("How", [reading.how for reading in readings], span=4),
+        ]
+    )

@@ -1,0 +1,38 @@
+"""Which components of the lead time to shorten, and by how many days."""
+
+import numpy as np
+from openpyxl import Workbook
+
+from fuzzyinv.fields import DAYS, MONEY
+
+from ..columns import Column, item_names, results
+from ..findings import Findings
+from ..listing import write_listing
+
+ROUNDING = 1e-9  # days
+
+
+def write(book: Workbook, findings: Findings) -> None:
+    plan, items = findings.plan, findings.crashed
+    if not len(items):
+        return
+    lead_time = plan.catalogue.lead_time.take(items)
+    saved = lead_time.days_saved(findings.results["lead_time_days"][items])
+    rows, parts = np.nonzero(saved > ROUNDING)
+    owners, days = items[rows], saved[rows, parts]
+    normal, _, price = np.broadcast_to(lead_time.components, (*saved.shape, 3))[rows, parts].T
+    names = map(plan.catalogue.component_names, owners.tolist())
+    # An item's saving stands once, so that the column adds up.
+    saving = np.where(np.diff(rows, prepend=-1) > 0, findings.results["crash_saving"][owners], np.nan)
+    days_format = DAYS if (days % 1 == 0).all() and (normal % 1 == 0).all() else "#,##0.0"
+    columns = [
+        *item_names(plan, owners),
+        Column("Component", [each[part] for each, part in zip(names, parts.tolist(), strict=True)]),
+        Column("Shorten by", days, days_format, "days"),
+        Column("From", normal, days_format, "days"),
+        Column("To", normal - days, days_format, "days"),
+        Column("Extra cost", days * price, MONEY, "per order"),
+        *results(plan, owners, "lead_time_days"),
+        Column("The item saves", saving, MONEY, "a year"),
+    ]
+    write_listing(book, "Crashing", columns, [findings.crashing(), findings.left_out()])

@@ -1,0 +1,31 @@
+"""How much history stands behind each item, and how its plan fared on it."""
+
+import numpy as np
+from openpyxl import Workbook
+
+from fuzzyinv.fields import SHARE
+
+from ..columns import Column, inputs, item_names
+from ..findings import Findings
+from ..listing import write_listing
+
+
+def write(book: Workbook, findings: Findings) -> None:
+    plan, history, found = findings.plan, findings.catalogue.history, findings.catalogue.history_summary
+    if history is None or found is None or plan.reality is None:
+        return
+    items, fitted, shift = np.arange(findings.rows), plan.reality.fitted, plan.reality.shift
+    unit = f"{found.period}s"
+    columns = [
+        *item_names(plan, items),
+        Column("On record", history.periods, "#,##0", unit),
+        Column("With sales", history.selling_periods, "#,##0", unit),
+        Column("Demand from", np.where(found.used, "history", "Items")),
+        *inputs(plan, items, "annual_demand", "weekly_sd"),
+        Column("Fill rate promised", fitted.promised_fill, SHARE, "%"),
+        Column("Fill rate replayed", fitted.replayed_fill, SHARE, "%"),
+        Column("Later demand", shift, "#,##0.00", "times the earlier"),
+        Column("Shifted", np.where(plan.reality.shifted, np.where(shift > 1, "up", "down"), "")),
+    ]
+    # Not "History": Excel keeps that name for itself.
+    write_listing(book, "Item history", columns, [findings.history(), "Assumptions says how it was read."])

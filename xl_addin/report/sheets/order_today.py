@@ -1,0 +1,20 @@
+"""The items at or below their reorder point, and how much of each to order."""
+
+from openpyxl import Workbook
+
+from ..columns import inputs, item_names, results
+from ..findings import Findings
+from ..listing import write_listing
+
+
+def write(book: Workbook, findings: Findings) -> None:
+    if "order_today" not in findings.results:
+        return
+    plan, items = findings.plan, findings.to_order
+    columns = [
+        *item_names(plan, items),
+        *results(plan, items, "order_today"),
+        *inputs(plan, items, "on_hand", "on_order"),
+        *results(plan, items, "reorder_point", "order_quantity", "lead_time_days"),
+    ]
+    write_listing(book, "Order today", columns, [findings.ordering(), findings.left_out()])

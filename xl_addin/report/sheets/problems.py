@@ -1,0 +1,32 @@
+"""Each fault in the input: where it is, what stands there and what to do."""
+
+from openpyxl import Workbook
+
+from fuzzyinv.fields import TEXT
+
+from ..columns import Column
+from ..findings import Findings, count
+from ..listing import write_listing
+
+
+def write(book: Workbook, findings: Findings) -> None:
+    problems = findings.plan.problems
+    intro = "No problems were found."
+    if problems:
+        intro = (
+            f"{count(len(problems), 'problem')}; {count(findings.refused, 'item')} not planned. "
+            "Mend these cells in the input and plan again."
+        )
+    columns = [
+        Column("SKU", [problem.sku for problem in problems], TEXT),
+        Column("File", [problem.source for problem in problems]),
+        Column("Sheet", [problem.sheet for problem in problems]),
+        Column("Row", [problem.row or None for problem in problems], "0"),
+        Column("Column", [f"{p.column} ({p.letter})" if p.letter else p.column for p in problems]),
+        Column("Value", [p.value or ("(empty)" if p.letter else "") for p in problems], TEXT),
+        Column("What to do", [problem.message for problem in problems]),
+        Column(
+            "Effect", ["Not used" if problem.item is None else "Item not planned" for problem in problems]
+        ),
+    ]
+    write_listing(book, "Problems", columns, [intro])

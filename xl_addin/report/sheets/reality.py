@@ -1,0 +1,120 @@
+"""What the plan promises against what it delivers when replayed on the history."""
+
+from typing import Any
+
+import numpy as np
+from openpyxl import Workbook
+
+from fuzzyinv import RealityCheck
+from fuzzyinv.arrays import Floats
+from fuzzyinv.fields import MONEY, SHARE, UNITS
+
+from ..charts import bar_chart
+from ..columns import Column, item_names
+from ..findings import Findings, count, largest_first
+from ..page import ALERT, Page
+
+TOP = 10
+
+
+def write(book: Workbook, findings: Findings) -> None:
+    reality = findings.plan.reality
+    if reality is None:
+        return
+    subtitle = "Each item's policy, replayed on the demand that really came."
+    with Page(book, "Reality check", subtitle) as page:
+        if not reality.fitted.tested.any():
+            page.text("No planned item has enough history to replay.", ALERT)
+            return
+        page.text(findings.misleading(), ALERT)
+        _totals(page, findings, reality)
+        _worst(page, findings, reality)
+        _shifted(page, findings, reality)
+
+
+def _totals(page: Page, findings: Findings, reality: RealityCheck) -> None:
+    page.heading("Promised and replayed")
+    tests = {"All the history": reality.fitted}
+    page.text("All the history: this plan, replayed on the days that it was made from.")
+    if reality.later.tested.any():
+        tests["Honest test"] = reality.later
+        page.text(
+            f"Honest test: planned again from the first {reality.split_days:,.0f} days alone, and replayed "
+            f"on the {reality.later_days:,.0f} days after them. This is the better guide to the future."
+        )
+    else:
+        page.text("The history is too short to plan on its earlier part and replay on the later.")
+
+    def over(name: str, combine: Any = np.sum) -> list[float]:
+        return [float(combine(getattr(test, name)[test.tested])) for test in tests.values()]
+
+    labels, _, promised, replayed, *_ = page.table(
+        [
+            Column("Test", list(tests), span=2),
+            Column("Items", over("tested"), "#,##0"),
+            Column("Fill rate promised", over("promised_fill", np.mean), SHARE, "average item"),
+            Column("Fill rate replayed", over("replayed_fill", np.mean), SHARE, "average item"),
+            Column("Fill rate replayed", [_unit_fill(test) for test in tests.values()], SHARE, "all units"),
+            Column("Cost promised", over("promised_cost"), MONEY, "a year"),
+            Column("Cost replayed", over("replayed_cost"), MONEY, "a year"),
+            Column("Average stock", over("average_stock"), "#,##0", "units"),
+            Column("Stockouts", over("stockouts"), UNITS, "a year"),
+        ]
+    )
+    for label, test in tests.items():
+        if untested := np.count_nonzero(~test.tested[findings.planned]):
+            page.remark(
+                f"{label} leaves out {count(int(untested), 'planned item')} with too little history or sales."
+            )
+    page.remark(findings.left_out())
+    page.chart(bar_chart(labels, [promised, replayed], "Fill rate of the average item"), len(page.rows), 9)
+
+
+def _unit_fill(test: Any) -> float:
+    demand = test.demand[test.tested]
+    return float(test.replayed_fill[test.tested] @ demand / demand.sum()) if demand.any() else np.nan
+
+
+def _worst(page: Page, findings: Findings, reality: RealityCheck) -> None:
+    page.heading("Items furthest from their promise")
+    fitted = reality.fitted
+    missed: Floats = (fitted.promised_fill - fitted.replayed_fill) * fitted.demand
+    items = largest_first(missed)[:TOP]
+    if not len(items):
+        page.text("Every item kept its promise on all the history.")
+        return
+    page.text(
+        "By the units short beyond what was promised, over all the history. Item history has every item."
+    )
+    page.table(
+        [
+            *item_names(findings.plan, items),
+            Column("Short beyond promise", missed[items], UNITS, "units"),
+            Column("Fill rate promised", fitted.promised_fill[items], SHARE),
+            Column("Fill rate replayed", fitted.replayed_fill[items], SHARE),
+            Column("Cost promised", fitted.promised_cost[items], MONEY, "a year"),
+            Column("Cost replayed", fitted.replayed_cost[items], MONEY, "a year"),
+            Column("Honest test promised", reality.later.promised_fill[items], SHARE),
+            Column("Honest test replayed", reality.later.replayed_fill[items], SHARE),
+        ]
+    )
+
+
+def _shifted(page: Page, findings: Findings, reality: RealityCheck) -> None:
+    page.heading("Items whose demand has shifted")
+    if not reality.shifted.any():
+        page.text("No item's demand has clearly shifted between the earlier and the later part.")
+        return
+    items = largest_first(np.where(reality.shifted, np.nan_to_num(reality.fitted.demand), np.nan), -np.inf)
+    which = f" These are the {TOP} that sell most; Item history flags them all." if len(items) > TOP else ""
+    page.text(findings.shifts() + which)
+    items = items[:TOP]
+    page.table(
+        [
+            *item_names(findings.plan, items),
+            Column("Shifted", np.where(reality.shift[items] > 1, "up", "down")),
+            Column("Later demand", reality.shift[items], "#,##0.00", "times earlier"),
+            Column("Honest test promised", reality.later.promised_fill[items], SHARE),
+            Column("Honest test replayed", reality.later.replayed_fill[items], SHARE),
+        ]
+    )

@@ -1,0 +1,57 @@
+"""Puts the sheets together."""
+
+import errno
+import os
+from contextlib import suppress
+from pathlib import Path
+
+from lxml.etree import SerialisationError
+from openpyxl import Workbook
+
+from .. import __version__
+from ..planning import Plan
+from . import Progress
+from .findings import Findings
+from .sheets import (
+    assumptions,
+    crashing,
+    details,
+    doubt,
+    history,
+    order_today,
+    problems,
+    reality,
+    results,
+    savings,
+    summary,
+)
+
+
+def save_workbook(plan: Plan, path: Path, progress: Progress | None) -> None:
+    book, findings = Workbook(write_only=True), Findings(plan)
+    book.properties.title, book.properties.creator = "Inventory plan", f"fuzzyinv {__version__}"
+    try:
+        summary.write(book, findings)
+        results.write(book, findings, progress)
+        # Each of these writes nothing if the plan gives it nothing to show.
+        for sheet in (
+            details,
+            order_today,
+            savings,
+            crashing,
+            doubt,
+            reality,
+            history,
+            problems,
+            assumptions,
+        ):
+            sheet.write(book, findings)
+        book.save(path)
+    except SerialisationError as error:  # lxml's name for a failed write, such as IO_ENOSPC
+        code = getattr(errno, str(error).removeprefix("IO_"), errno.EIO)
+        raise OSError(code, os.strerror(code)) from error
+    finally:
+        # A sheet left half written prints a traceback when Python exits.
+        for sheet in book.worksheets:
+            with suppress(Exception):
+                sheet.close()
