@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from .problems import Problem
@@ -26,6 +27,7 @@ class Source:
     header_row: int
     rows: int
     format: str  # such as "text, UTF-8, separated by semicolons"
+    path: Path | None = None
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,61 @@
+"""The zip file that an .xlsx, .xlsb or .ods is."""
+
+import posixpath
+from collections.abc import Iterator
+from copy import copy
+from pathlib import Path
+from xml.etree import ElementTree
+from zipfile import BadZipFile, ZipFile
+
+from .. import limits
+from ..problems import TableError
+
+_READ = 1 << 22
+_SMALL_PART = 1 << 25
+
+
+def check_size(archive: ZipFile, path: Path) -> None:
+    """Refuse by the sizes that the file declares. `chunks` holds it to them."""
+    size, packed = sum(info.file_size for info in archive.infolist()), path.stat().st_size
+    if size > limits.FILE_BYTES or size > max(limits.PACKING_FROM_BYTES, limits.PACKING * packed):
+        raise TableError(
+            f"{path.name} unpacks from {packed:,} to {size:,} bytes. The limit is {limits.FILE_BYTES:,} bytes and "
+            f"{limits.PACKING} times its own size. Copy the table to a new workbook, or save it as CSV."
+        )
+
+
+def chunks(archive: ZipFile, name: str) -> Iterator[bytes]:
+    info = copy(archive.getinfo(name))
+    declared, size = info.file_size, 0
+    info.file_size += 1  # zipfile would stop at the declared size, and calamine would not
+    with archive.open(info) as part:
+        while chunk := part.read(_READ):
+            size += len(chunk)
+            if size > declared:
+                raise BadZipFile(f"{name} is larger than declared")
+            yield chunk
+
+
+def verify(archive: ZipFile, names: list[str]) -> None:
+    for name in names:
+        for _ in chunks(archive, name):
+            pass
+
+
+def part_named(archive: ZipFile, name: str) -> str:
+    """Names of parts ignore letter case."""
+    return {each.lower().replace("\\", "/"): each for each in archive.namelist()}[name.lower()]
+
+
+def small_part(archive: ZipFile, name: str) -> bytes:
+    name = part_named(archive, name)
+    if archive.getinfo(name).file_size > _SMALL_PART:
+        raise BadZipFile(f"{name} is too large")
+    return b"".join(chunks(archive, name))
+
+
+def targets(archive: ZipFile, workbook: str) -> dict[str, str]:
+    """The path that each of the workbook's relationships points to, by its id."""
+    links = ElementTree.fromstring(small_part(archive, f"xl/_rels/{workbook}.rels"))
+    paths = {link.get("Id", ""): posixpath.join("/xl", link.get("Target", "")) for link in links}
+    return {key: posixpath.normpath(path).lstrip("/") for key, path in paths.items()}

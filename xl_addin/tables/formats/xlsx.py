@@ -1,0 +1,94 @@
+"""Surveys the sheets of an .xlsx. Patterns on the raw XML are ten times as fast as parsing it again."""
+
+import re
+from collections.abc import Iterator
+from functools import cache
+from xml.etree import ElementTree
+from zipfile import BadZipFile, ZipFile
+
+from ..cells import NO_VALUE, letter
+from .archive import chunks, small_part, targets
+from .survey import Survey
+
+_PREFIX = re.compile(rb"<(/?)\w+:(?=(?:row|c|f|v|is)[\s/>])")
+_IRREGULAR = re.compile(rb'<c(?! r="[A-Z]+\d+")[\s/>]')
+_TAG = re.compile(rb"<(row|c)((?:\s[^>]*?)?)(/?)>")
+_PLACE = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]*)(\d+)["']""")
+_FAR = re.compile(rb'<c r="(?:[A-Z]{2}|[A-Z]\d{6})[^>]*(?<!/)>')
+_FILLED = re.compile(rb'<c r="([A-Z]+)(\d+)"[^>]*(?<!/)>')
+_ERROR = re.compile(rb"""<c r="([A-Z]+)(\d+)"[^>]*\st=["']e["'][^>]*(?<!/)>(.*?)</c>""", re.DOTALL)
+_FORMULA = re.compile(rb'<c r="([A-Z]+)(\d+)"([^>]*)(?<!/)>\s*<f[\s/>](.*?)</c>', re.DOTALL)
+_VALUE = re.compile(rb"<(?:v|is)(?:\s[^>]*)?(?:/>|>([^<]*))")
+_LONGEST_CELL = 1 << 24
+
+
+def sheet_parts(archive: ZipFile) -> tuple[dict[str, str], bool]:
+    """Each sheet's part, and whether the workbook asks to be calculated when it is opened."""
+    paths, parts, stale = targets(archive, "workbook.xml"), {}, False
+    for element in ElementTree.fromstring(small_part(archive, "xl/workbook.xml")).iter():
+        tag = element.tag.rpartition("}")[2]
+        if tag == "sheet":
+            key = next(value for name, value in element.items() if name.endswith("}id"))
+            parts[element.get("name", "")] = paths.get(key, "")
+        elif tag == "calcPr":
+            stale = element.get("fullCalcOnLoad") in ("1", "true")
+    return parts, stale
+
+
+@cache
+def _column(letters: bytes) -> int:
+    return 26 * (_column(letters[:-1]) + 1) + (letters[-1] & 31) - 1 if letters else -1
+
+
+def _regular(archive: ZipFile, part: str) -> Iterator[bytes]:
+    """The XML in pieces of whole cells, each starting <c r="A1", which the format does not demand."""
+    row, column, irregular, rest = 0, -1, False, b""
+
+    def placed(tag: re.Match[bytes]) -> bytes:
+        nonlocal row, column
+        place = _PLACE.search(tag[2])
+        if tag[1] == b"row":
+            row, column = int(place[2]) if place else row + 1, -1
+            return tag[0]
+        row, column = (int(place[2]), _column(place[1])) if place else (row, column + 1)
+        return b'<c r="%s%d"%s%s>' % (letter(column).encode(), row, _PLACE.sub(b"", tag[2]), tag[3])
+
+    for chunk in chunks(archive, part):
+        text = rest + chunk
+        if b":c " in text or b":c>" in text:
+            text = _PREFIX.sub(rb"<\1", text)
+        end = text.rfind(b"</row>") + 1 or text.rfind(b"</c>") + 1 or text.rfind(b"/>") + 1
+        end = text.find(b">", end) + 1 if end else 0
+        text, rest = text[:end], text[end:]
+        if len(rest) > _LONGEST_CELL:
+            raise BadZipFile(f"{part} is not a sheet")
+        irregular = irregular or _IRREGULAR.search(text) is not None
+        yield _TAG.sub(placed, text) if irregular else text
+
+
+def survey_sheet(archive: ZipFile, part: str, stale: bool) -> Survey:
+    survey, zeros, calculated, far = Survey(), [], not stale, False
+    for text in _regular(archive, part):
+        far = far or _FAR.search(text) is not None
+        for letters, row, attributes, body in _FORMULA.findall(text) if b"<f" in text else ():
+            value = _VALUE.search(body)
+            is_text = b"str" in attributes.lower()
+            if value is None or not (value[1] or is_text):
+                survey.marks[int(row) - 1, _column(letters)] = NO_VALUE
+            elif not calculated and value[1] == b"0":
+                zeros.append((int(row) - 1, _column(letters)))
+            else:
+                calculated = True
+        for letters, row, body in _ERROR.findall(text) if b'"e"' in text or b"'e'" in text else ():
+            value = _VALUE.search(body)
+            survey.marks[int(row) - 1, _column(letters)] = (
+                value[1].decode() if value and value[1] else NO_VALUE
+            )
+    if not calculated:  # Libraries that cannot calculate store 0 with every formula.
+        survey.marks |= dict.fromkeys(zeros, NO_VALUE)
+    if far:  # Anything within A1:Z99999 is small enough not to measure.
+        for text in _regular(archive, part):
+            if found := _FILLED.findall(text):
+                columns, rows = zip(*found, strict=True)
+                survey.add(max(map(int, set(rows))) - 1, max(map(_column, set(columns))), len(found))
+    return survey

@@ -1,0 +1,186 @@
+"""Finds a table's header in a grid, and says which column holds which field."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from fuzzyinv.fields import COMPONENT, INPUTS, ITEM
+
+from .cells import Cell, as_text, letter, listed
+from .dates import meanings
+from .options import Options
+from .problems import TableError
+from .rows import with_data_rows
+from .table import Grid, Table
+from .units import TIMED
+from .vocabulary import (
+    FIELDS,
+    HISTORY,
+    ITEMS,
+    LEAD_TIMES,
+    LOST_SALES,
+    Header,
+    read_header,
+    squashed,
+    stated_period,
+    words,
+)
+
+HEADER_WITHIN = 100  # rows that are not empty
+IGNORE = "ignore"
+
+
+def header_for(text: str, kind: str, options: Options) -> Header | None:
+    """What a header means, with --column before our own spellings."""
+    for theirs, ours in options.columns.items():
+        if text and squashed(theirs) == squashed(text):
+            header = read_header(ours, kind)
+            if header is None:
+                return None
+            # The unit in their header still holds, unless the option names another than the field's own.
+            period = header.period
+            if header.field in TIMED and period in (None, TIMED[header.field][0]):
+                period = stated_period(text) or period
+            percent = header.percent or ("%" in words(text) and INPUTS[header.field].is_share)
+            return Header(header.field, period, percent, rank=-1)
+    return read_header(text, kind)
+
+
+def _named(row: list[Cell], kind: str, options: Options) -> set[str]:
+    texts = (as_text(cell) for cell in row if isinstance(cell, str))
+    return {header.field for text in texts if (header := header_for(text, kind, options))}
+
+
+def score(row: list[Cell], options: Options) -> int:
+    """How much a row looks like the header of any table."""
+    return max(len(_named(row, kind, options)) for kind in FIELDS)
+
+
+def _period_columns(row: list[Cell], options: Options) -> list[int]:
+    ignored = {squashed(theirs) for theirs in options.columns}
+    return [
+        index
+        for index, cell in enumerate(row)
+        if (meanings(cell) or meanings(cell, "week")) and squashed(as_text(cell)) not in ignored
+    ]
+
+
+def _suffices(kind: str, named: set[str], row: list[Cell], options: Options) -> bool:
+    """Whether a header with these fields makes a table of this kind."""
+    if kind == ITEMS:
+        return "sku" in named or len(named & ITEM.keys()) > 1
+    if kind == LEAD_TIMES:
+        return "normal_days" in named and len(named) > 1
+    if kind == LOST_SALES:
+        return "sku" in named and len(named) > 1
+    if kind == HISTORY:
+        return len(named) == 3 or ("sku" in named and len(_period_columns(row, options)) > 1)
+    return len(named) == 2
+
+
+def _find_header(grid: Grid, kind: str, options: Options) -> int | None:
+    """The row that names the most fields."""
+    best, most, seen = None, 0, 0
+    for at in range(len(grid.rows)):
+        row = [column[at] for column in grid.columns]
+        filled = sum(cell is not None and cell != "" for cell in row)
+        seen += filled > 0
+        named = _named(row, kind, options) if filled else set()
+        # Labels may stand over a row of names. A lone word such as "Item" may be only a title.
+        weight = len(named) + (filled > 1) / 2
+        better = weight > most or (weight == most and best == at - 1 and len(named) > 1)
+        if named and better and _suffices(kind, named, row, options):
+            best, most = at, weight
+        if seen >= HEADER_WITHIN or (best is not None and most > 3 and at > best + 5):
+            break
+    return best
+
+
+def _before_results(headers: list[str]) -> int:
+    """The width of a table without the results that a template shows to its right, after an empty column."""
+    for index in range(2, len(headers)):
+        results = [squashed(text) for text in headers[index : index + 2]] == ["sku", "status"]
+        broken = headers[index].startswith(("#", "Err:")) and len(headers[index]) > 3
+        if not headers[index - 1] and any(headers[:index]) and (results or broken):
+            return index - 1
+    return len(headers)
+
+
+def _under_units(grid: Grid, at: int, headers: list[str], kind: str, options: Options) -> list[str] | None:
+    """The headers joined with the next row, if that holds only their units."""
+    if at + 1 >= len(grid.rows):
+        return None
+    below = [as_text(column[at + 1]) for column in grid.columns[: len(headers)]]
+    joined = [
+        f"{text} ({unit.strip('()[]')})" if unit else text for text, unit in zip(headers, below, strict=True)
+    ]
+    known = [index for index, text in enumerate(headers) if below[index] and header_for(text, kind, options)]
+    figures = any(character.isdigit() for i in known for character in below[i].replace("0 to 1", ""))
+    read = [read_header(joined[index], kind) for index in known]
+    return joined if known and not figures and all(read) else None
+
+
+def _fields(table: Table) -> None:
+    """Give each field its column. Of two that name one field, the plainer spelling wins."""
+    found = [
+        (i, h) for i, text in enumerate(table.headers) if (h := header_for(text, table.kind, table.options))
+    ]
+    for index, header in sorted(found, key=lambda pair: pair[1].rank):
+        if header.field not in table:
+            table.fields[header.field] = index, header
+            continue
+        first, chosen = table.fields[header.field]
+        by_rank = header.field not in INPUTS or INPUTS[header.field].is_text or chosen.rank <= 0
+        if chosen.rank == header.rank and chosen.period == header.period:
+            by_rank = False
+        if not by_rank:
+            same = squashed(table.headers[first]) == squashed(table.headers[index])
+            cure = "rename one" if same else table.options.renaming(table.headers[index], IGNORE)
+            raise TableError(
+                f'{table.column_place(first)} and column {letter(index)} "{table.headers[index]}" both give '
+                f"{header.field}. To leave one out, {cure}."
+            )
+        if chosen.rank > 0 or (chosen.rank == 0 and header.field != "sku"):
+            table.warn(index, f'was not read: {header.field} comes from "{table.headers[first]}".')
+
+
+def find_table(grid: Grid, kind: str, options: Options) -> Table | None:
+    """The table of this kind in a grid, if there is one."""
+    at = _find_header(grid, kind, options)
+    if at is None:
+        return None
+    row = [column[at] for column in grid.columns]
+    headers = [" ".join(as_text(cell).replace("_x000D_", " ").split()) for cell in row]
+    headers = headers[: _before_results(headers)]
+    joined = _under_units(grid, at, headers, kind, options)
+    grid = replace(grid, columns=grid.columns[: len(headers)])
+    table = Table(kind, grid, options, int(grid.rows[at]), joined or headers, {}, [], np.zeros(0, bool))
+    _fields(table)
+    if kind == HISTORY and not ("date" in table and "quantity" in table):
+        table.fields = {"sku": table.fields["sku"]}
+        table.periods = _period_columns(row[: len(headers)], options)
+    return with_data_rows(table, at, at + (2 if joined else 1))
+
+
+def no_table(grid: Grid, kind: str, options: Options) -> TableError:
+    """Say what was looked for, and what stands there instead."""
+    wanted = {
+        ITEMS: "sku, annual_demand, weekly_sd and the costs",
+        LEAD_TIMES: listed(COMPONENT),
+        LOST_SALES: "sku and lost_rate",
+        HISTORY: "sku, date and quantity, or sku and one column a period",
+    }[kind]
+    rows = [[as_text(column[at]) for column in grid.columns] for at in range(min(len(grid.rows), 20))]
+    likely = max(rows, key=lambda row: (score(row, options), sum(map(bool, row))), default=[])
+    if not any(likely):
+        return TableError(f"{grid.place} is empty. The {kind} table needs a header row with {wanted}.")
+    unknown = next(
+        (text[:40] for text in likely if text and not header_for(text, kind, options)), "Their header"
+    )
+    lacking = next((name for name in FIELDS[kind] if name not in _named(likely, kind, options)), "sku")
+    lacking = "normal_days" if kind == LEAD_TIMES else lacking
+    return TableError(
+        f"{grid.place} has no {kind} table: no row has the headers {wanted}. The likeliest row holds "
+        f"{listed((text[:40] for text in likely if text), 12)}. "
+        f"To say what a column holds, {options.renaming(unknown, lacking)} or the like."
+    )

@@ -1,0 +1,153 @@
+"""Each item's lead time: its own days, or the components of a profile in the Lead times table."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from fuzzyinv import LeadTime
+from fuzzyinv.arrays import Floats, Ints
+from fuzzyinv.fields import COMPONENT, ITEM
+
+from . import limits
+from .cells import error_message, is_error, listed, numbered
+from .draft import Draft, Fault, faults_of, outside_limits, shifted_rows
+from .matching import folded, match
+from .problems import TableError
+from .table import Table
+from .units import factor
+
+
+class Profiles:
+    """The Lead times table by profile. The profile named "" serves the items that name none."""
+
+    def __init__(self, table: Table | None) -> None:
+        self.names: list[str] = []
+        self.rows: list[list[int]] = []
+        self.parts = np.zeros((0, 3))
+        self.labels: list[str] = []
+        self.faults: list[tuple[int, Fault]] = []  # with the profile that each spoils
+        if table is None:
+            return
+        spelled, codes = table.texts("profile")
+        keys, merged = numbered(map(folded, spelled))
+        owners = merged[codes].tolist()
+        self.rows = [[] for _ in keys]
+        for row, owner in enumerate(owners):
+            self.rows[owner].append(row)
+        self.names = [spelled[codes[rows[0]]] for rows in self.rows]
+        labels, codes = table.texts("component")
+        self.labels = [labels[code] for code in codes.tolist()]
+        self.faults = [(owners[fault[0]], fault) for fault in self._read(table)]
+        self._check_profiles(table, owners)
+
+    def _read(self, table: Table) -> list[Fault]:
+        faults, columns = shifted_rows(table), []
+        for name in COMPONENT:
+            values, unread = table.numbers(name) if name in table else (np.full(len(table), np.nan), {})
+            faults += faults_of(table, name, outside_limits(name, values) | unread)
+            columns.append(values)
+        normal, minimum, price = columns
+        # A component that cannot be shortened needs neither a minimum nor a price.
+        minimum = np.where(np.isnan(minimum) & ~(price > 0), normal, minimum)
+        longest, shortest = (
+            values * factor(name, table.period(name), 52, 7)
+            for name, values in (("normal_days", normal), ("minimum_days", minimum))
+        )
+        price = np.where(np.isnan(price) & (shortest == longest), 0.0, price)
+        self.parts = np.stack([normal, minimum, price], axis=-1)
+        blamed = {fault[0] for fault in faults}
+        for row in np.flatnonzero(np.isnan(self.parts).any(axis=1) | (shortest > longest)).tolist():
+            if row not in blamed and shortest[row] > longest[row]:
+                message = f"minimum_days ({shortest[row]:g}) must not be above normal_days ({longest[row]:g})"
+                faults.append((row, "minimum_days", message))
+            elif row not in blamed:
+                name = list(COMPONENT)[np.isnan(self.parts[row]).argmax()]
+                faults.append((row, name, COMPONENT[name].complaint(np.nan)))
+        return faults
+
+    def _check_profiles(self, table: Table, owners: list[int]) -> None:
+        if max(map(len, self.rows)) > limits.COMPONENTS:
+            raise TableError(
+                f"{table.grid.place}: one lead time has more than {limits.COMPONENTS} components. "
+                f"If the rows belong to several, {table.options.renaming('Their header', 'profile')}."
+            )
+        named = list(filter(None, map(folded, self.labels)))
+        if "profile" not in table and table.unread and (len(set(named)) < len(named) or not named):
+            header = table.headers[table.unread[0]]
+            cells = table.grid.columns[table.unread[0]]
+            if 1 < len(set(cells)) < len(cells) or len(set(named)) < len(named):
+                raise TableError(
+                    f"{table.grid.place} seems to hold several lead times, but has no profile column: "
+                    f"{table.options.renaming(header, 'profile')}."
+                )
+        for row, owner in enumerate(owners):
+            name, above = self.names[owner], owners[max(row - 1, 0)]
+            if is_error(name):  # It may belong to any profile.
+                fault = row, "profile", error_message("profile", name)
+                self.faults += [(each, fault) for each in {above, owners[min(row + 1, len(owners) - 1)]}]
+            elif not name and self.names[above] and len(self.rows[above]) == 1:
+                message = f'profile is empty: repeat "{self.names[above]}" on each of its rows'
+                self.faults += [(each, (row, "profile", message)) for each in (above, owner)]
+
+    def components(self, choice: Ints) -> Floats:
+        """(items, m, 3) for each item's profile, padded with zeros. A choice below 0 gives only padding."""
+        used = np.unique(choice[choice >= 0]).tolist()
+        stock = np.zeros((len(self.rows) + 1, max((len(self.rows[each]) for each in used), default=1), 3))
+        for each in used:
+            stock[each, : len(self.rows[each])] = self.parts[self.rows[each]]
+        return stock[np.where(choice >= 0, choice, -1)]
+
+
+def _choose(draft: Draft, profiles: Profiles) -> tuple[Floats, Ints]:
+    """Each item's plain days, or else its profile. What a row says comes before any setting."""
+    days, (names, codes) = draft.get("lead_time_days"), draft.items.texts("lead_time_profile")
+    named = np.array([bool(name) for name in names], bool)[codes]
+    for item in np.flatnonzero(named & ~np.isnan(days)).tolist():
+        draft.note(item, "lead_time_days was used, and the profile was not.")
+    if "lead_time_profile" in draft.settings:
+        names = [name or draft.settings["lead_time_profile"] for name in names]
+    elif "lead_time_days" in draft.settings:
+        days = np.where(np.isnan(days) & ~named, draft.settings["lead_time_days"], days)
+    places = match(names, profiles.names)
+    if "" in profiles.names:
+        places[[not name for name in names]] = profiles.names.index("")
+    wanted = np.isnan(days) & ~draft.items.blank
+    choice = np.where(wanted, places[codes], -1)
+    known = listed(filter(None, profiles.names))
+    for item in np.flatnonzero(wanted & (choice < 0)).tolist():
+        name = names[codes[item]]
+        if is_error(name):
+            draft.refuse(item, "lead_time_profile", error_message("lead_time_profile", name))
+        elif name:
+            cure = f"use one of {known}, or add it" if known else "add it, or give lead_time_days"
+            draft.refuse(
+                item, "lead_time_profile", f'profile "{name}" is not in the Lead times table: {cure}'
+            )
+        elif known and "lead_time_days" not in draft.items:
+            draft.refuse(item, "lead_time_profile", f"lead_time_profile is missing: use one of {known}")
+    return days, choice
+
+
+def lead_times(draft: Draft, table: Table | None) -> tuple[LeadTime, Callable[[int], list[str]]]:
+    """The lead times, and a function that names an item's components."""
+    profiles = Profiles(table)
+    days, choice = _choose(draft, profiles)
+    components = profiles.components(choice)
+    if table is not None:
+        calendar = draft.setting("weeks_per_year")[:, None], draft.setting("days_per_week")[:, None]
+        for place, name in enumerate(COMPONENT):
+            components[..., place] *= factor(name, table.period(name), *calendar)
+        for owner, (row, column, message) in profiles.faults:
+            users = np.flatnonzero(choice == owner)
+            draft.refuse_for(table.problem(row, column, f"in Lead times, {message}"), users.tolist())
+            components[users] = 0.0
+    components[choice < 0, 0, :2] = days[choice < 0, None]
+
+    def component_names(item: int) -> list[str]:
+        if choice[item] < 0:
+            return [ITEM["lead_time_days"].label]
+        return [
+            profiles.labels[row] or f"Component {n}" for n, row in enumerate(profiles.rows[choice[item]], 1)
+        ]
+
+    return LeadTime(components), component_names

@@ -1,0 +1,231 @@
+"""Numbers, however they are typed. The decimal mark is decided for a column, never for one cell."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable
+from contextlib import suppress
+from decimal import Decimal
+from numbers import Real
+from typing import NamedTuple
+
+import numpy as np
+
+from fuzzyinv.arrays import Floats
+from fuzzyinv.fields import INPUTS
+
+from .cells import Cell, Column, Packed, as_text, distinct, error_message, faults_by_row, is_error
+from .problems import TableError
+
+CURRENCIES = (
+    "usd eur gbp chf jpy cny rmb cad aud nzd inr sek nok dkk pln czk huf ron brl mxn zar sgd hkd krw aed "
+    "kr zł kč ft rs fr lei"
+)
+_MONEY = rf"(?:[a-z]{{0,2}}\$|[¢-¥₠-⃀฿]|(?:{CURRENCIES.replace(' ', '|')})\.?)"
+_DRESSED = re.compile(
+    rf"(?P<a>[-+(]?) ?(?P<money>{_MONEY})? ?(?P<b>[-+(]?) ?(?P<digits>[\d.,](?:[\d.,' ]*[\d.,])?|(?<=\S) ?-)"
+    rf"(?P<power>e[-+]?\d{{1,3}})? ?(?P<percent>%?) ?(?P<c>[-)]?) ?(?P<money2>{_MONEY})?(?P<d>\)?)",
+    re.IGNORECASE,
+)
+_SIGNS = {"": 1, "+": 1, "-": -1, "()": -1}
+_TIDY = str.maketrans("−–’`", "--''", "\u200b\u200e\u200f\ufeff")
+
+
+def _digits(decimal: str, other: str) -> re.Pattern[str]:
+    """Digits grouped in thousands or the Indian way, or not at all, then any decimals."""
+    groups = rf"[1-9]\d{{0,2}}(?P<mark>[{other} '])(?:\d{{3}}(?P=mark))*\d{{3}}|[1-9]\d?(?:,\d\d)+,\d{{3}}"
+    if decimal == ",":
+        groups = groups.partition("|")[0]
+    return re.compile(rf"(?:{groups}|\d+)(?:[{decimal}]\d*)?|[{decimal}]\d+")
+
+
+_BY_POINT, _BY_COMMA = _digits(".", ","), _digits(",", ".")
+_TO_POINT = str.maketrans("", "", ", '"), str.maketrans(",", ".", ". '")
+# In plain text, a mark that cannot be a thousands separator.
+_SURE_MARK = re.compile(r"\.(?:(?!\d{3}(?:\0|$))|(?<![1-9]\.)(?<![1-9]\d\.)(?<![1-9]\d\d\.)|(?<=\d{4}\.))")
+
+
+class Spelling(NamedTuple):
+    """What a cell means with a decimal point and with a decimal comma. None if it cannot be read so."""
+
+    point: float | None
+    comma: float | None
+    percent: bool = False
+    currency: str = ""
+
+
+_EMPTY, _JUNK = Spelling(np.nan, np.nan), Spelling(None, None)
+
+
+def spelling(cell: Cell) -> Spelling:
+    """
+    >>> spelling("1,234")[:2], spelling("(1.234,50 €)")[:2]
+    ((1234.0, 1.234), (None, -1234.5))
+    """
+    if isinstance(cell, Real | Decimal) and not isinstance(cell, bool):
+        return Spelling(float(cell), float(cell))
+    if not isinstance(cell, str):
+        return _EMPTY if cell is None else _JUNK
+    text = as_text(cell)
+    if not text.isascii():  # NFKC would make 10² into 102
+        text = "".join(c if c.isnumeric() else unicodedata.normalize("NFKC", c) for c in text).translate(
+            _TIDY
+        )
+    if not (text := " ".join(text.split())):
+        return _EMPTY
+    match = _DRESSED.fullmatch(text.removeprefix("'")) if len(text) < 60 else None
+    sign = match and _SIGNS.get("".join(match.group("a", "b", "c", "d")))
+    if not match or not sign:
+        return _JUNK
+    currency, digits = match["money"] or match["money2"] or "", match["digits"]
+    if digits.endswith("-"):  # the accounting format shows 0 as "$ -"
+        return Spelling(0.0, 0.0, False, currency) if currency else _JUNK
+    power = int((match["power"] or "e0")[1:]) - 2 * bool(match["percent"])
+    point, comma = (
+        sign * float(f"{digits.translate(tidy)}e{power}") if pattern.fullmatch(digits) else None
+        for pattern, tidy in zip((_BY_POINT, _BY_COMMA), _TO_POINT, strict=True)
+    )
+    if match["power"] and point is not None and comma is not None and point != comma:
+        point, comma = (point, None) if "." in digits else (None, comma)  # 1.234E+05 has no thousands
+    return Spelling(point, comma, bool(match["percent"]), currency)
+
+
+class Numbers:
+    """One column, read as far as it can be before its decimal mark is known.
+
+    `votes` counts the spellings that prove each mark; `doubts` are those, like 1,234, that either fits.
+    """
+
+    def __init__(self, column: Column, name: str) -> None:
+        self.name = name
+        self.votes: Counter[str] = Counter()
+        self.doubts: list[str] = []
+        self.currencies: set[str] = set()
+        self._spellings: list[Spelling] = []
+        self._plain = self._plain_text(column) if isinstance(column, Packed) else _plain_cells(column)
+        self.bare = np.ones(len(column), bool)  # typed with no percent sign
+        if self._plain is None:
+            self._cells, self._codes = distinct(column)
+            self._spellings = list(map(spelling, self._cells))
+            self.bare = ~np.array([each.percent for each in self._spellings], bool)[self._codes]
+            self.currencies = {each.currency.lower() for each in self._spellings} - {""}
+            for cell, (point, comma, *_) in zip(self._cells, self._spellings, strict=True):
+                if (point is None) != (comma is None):
+                    self.votes["comma" if point is None else "point"] += 1
+                elif point != comma and point == point:
+                    self.doubts.append(as_text(cell))
+
+    def _plain_text(self, column: Packed) -> Floats | None:
+        """The fast path: only digits and one kind of mark, which some cell proves to be the decimal one."""
+        marks = set(b"".join(block.encode().translate(None, b"0123456789eE+-\0") for block in column.blocks))
+        if marks not in (set(), set(b"."), set(b",")):
+            return None
+        blocks = [block.replace(",", ".") for block in column.blocks]
+        if marks and not any(map(_SURE_MARK.search, blocks)):
+            return None
+        with suppress(ValueError):
+            values = np.concatenate([np.empty(0), *map(_block_values, blocks)])
+            # One odd cell among many like 1,234 is a slip, not proof: count them the slow way.
+            if marks == set(b",") and _mostly_thousands(blocks[0]):
+                return None
+            if marks:
+                self.votes["comma" if marks == set(b",") else "point"] = len(values)
+            return values
+        return None
+
+    def read(self, mark: str | None) -> tuple[Floats, dict[int, str]]:
+        """The values, NaN where empty or faulty, and the faults by row. With no mark, doubts are faults."""
+        if self._plain is not None:
+            return self._plain, {}
+        values, messages = np.full(len(self._cells), np.nan), {}
+        takes_percent = self.name not in INPUTS or INPUTS[self.name].is_share or self.name == "level"
+        for place, (point, comma, percent, _) in enumerate(self._spellings):
+            value = comma if mark == "comma" else point
+            doubted = mark is None and point != comma and point == point
+            if value is None or doubted or (percent and not takes_percent):
+                messages[place] = self._complaint(self._cells[place], mark)
+            else:
+                values[place] = value
+        return values[self._codes], faults_by_row(messages, self._codes)
+
+    def _complaint(self, cell: Cell, mark: str | None) -> str:
+        point, comma, percent, _ = spelling(cell)
+        if is_error(cell):
+            return error_message(self.name, cell)
+        start = f'{self.name} must be a number, not "{as_text(cell)[:60]}"'
+        if point is None and comma is None:
+            return start
+        if percent and self.name == "holding_cost":
+            return f"{start}: give a yearly percentage as holding_rate, with unit_cost"
+        if mark is None and point is not None and comma is not None and point != comma:
+            return f'{self.name} "{as_text(cell)}" could be {point:.12g} or {comma:.12g}: type it as one of these'
+        if (comma if mark == "comma" else point) is None:
+            return f"{start}: its column is read with a decimal {mark}, so retype it that way"
+        return f"{start}: it is in {INPUTS[self.name].unit}, not percent"
+
+
+def _block_values(block: str) -> Floats:
+    cells = block.split("\0")
+    return np.array([cell or "nan" for cell in cells] if "" in cells else cells, float)
+
+
+def _mostly_thousands(block: str) -> bool:
+    return 2 * len(_SURE_MARK.findall(block)) < block.count(".")
+
+
+def _plain_cells(column: Column) -> Floats | None:
+    """The fast path for a column of real numbers and empty cells."""
+    kinds = set(map(type, column))
+    if str in kinds and kinds <= {float, int, str, type(None)}:
+        if any(cell for cell in column if type(cell) is str):
+            return None
+        column = [None if cell == "" else cell for cell in column]
+    elif not kinds <= {float, int, type(None)}:
+        return None
+    return np.array(column, float)
+
+
+def leading(votes: Counter[str]) -> str | None:
+    """The mark with more votes, if either."""
+    return None if votes["point"] == votes["comma"] else max(votes, key=votes.__getitem__)
+
+
+def mark_for(column: Numbers, table: Counter[str], given: str | None, usual: str | None) -> str | None:
+    """A column's decimal mark: as `given`, or its own cells prove, or its table's, or the `usual` one."""
+    own = leading(column.votes)
+    if not column.doubts and not (column.votes["point"] and column.votes["comma"]):
+        return own or "point"  # no cell depends on the choice
+    others = leading(table - column.votes)
+    if own and others and own != others and column.votes[own] < len(column.doubts):
+        return given
+    # Even where points are usual, nothing says that 1,234 has no decimal comma.
+    return given or own or others or (usual if not any("," in text for text in column.doubts) else None)
+
+
+def total_votes(columns: Iterable[Numbers]) -> Counter[str]:
+    return sum((column.votes for column in columns), Counter())
+
+
+def read_numbers(cells: Column, name: str) -> tuple[Floats, dict[int, str]]:
+    """A column's values, NaN where empty or faulty, and the faults by position.
+
+    >>> read_numbers(["1.234", "0,5", None], "order_cost")[0].tolist()
+    [1234.0, 0.5, nan]
+    """
+    column = Numbers(cells, name)
+    return column.read(mark_for(column, column.votes, None, "point"))
+
+
+def read_number(cell: Cell, name: str, decimal: str | None = None) -> float:
+    """One cell's value, NaN if it is empty.
+
+    >>> read_number("95 %", "fill_rate_target")
+    0.95
+    """
+    if type(cell) is float:
+        return cell
+    column = Numbers([cell], name)
+    values, faults = column.read(mark_for(column, column.votes, decimal, "point"))
+    if faults:
+        raise TableError(faults[0])
+    return float(values[0])

@@ -1,0 +1,108 @@
+"""Values given once for all items: --set, a Settings sheet, or a block of settings."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from datetime import date
+from typing import Any
+
+from fuzzyinv.fields import INPUTS, SETTINGS
+
+from .cells import Cell, as_text, error_message, is_error
+from .dates import read_dates
+from .numbers import read_number
+from .options import CHOICES, Options
+from .problems import TableError
+from .units import factor
+from .vocabulary import ITEMS, nearest, read_header, squashed
+
+Settings = dict[str, Any]
+Pairs = Mapping[str, Cell] | Iterable[tuple[Cell, Cell]]
+
+_OPTIONS = {name.replace("_", ""): name for name in (*CHOICES, "history_end")}
+
+
+def choice(text: str, choices: tuple[str, ...]) -> str | None:
+    """
+    >>> choice("Distribution-free", ("normal", "distribution_free"))
+    'distribution_free'
+    """
+    spelled = {
+        "daily": "day",
+        "weekly": "week",
+        "monthly": "month",
+        ".": "point",
+        ",": "comma",
+        "dot": "point",
+    }
+    text = squashed(spelled.get(text.lower(), text))
+    return next((each for each in choices if text in (squashed(each), each + "s")), None)
+
+
+def _chosen(name: str, cell: Cell, choices: tuple[str, ...]) -> str:
+    if found := choice(as_text(cell), choices):
+        return found
+    raise TableError(f'{name} must be {", ".join(choices[:-1])} or {choices[-1]}, not "{as_text(cell)}"')
+
+
+def _option(name: str, cell: Cell) -> str:
+    if name in CHOICES:
+        return _chosen(name, cell, CHOICES[name])
+    try:
+        [moment], _ = read_dates([cell], Options())
+    except TableError:
+        moment = None
+    if moment is None or not moment.dated or moment.period:
+        raise TableError(f'{name} must be a day such as 2024-03-31, not "{as_text(cell)}"')
+    return date.fromordinal(moment.value).isoformat()
+
+
+def read_settings(pairs: Pairs, decimal: str | None = None) -> Settings:
+    """Each setting under its own name, in its own unit, and within its limits. Empty values are left out.
+
+    >>> read_settings({"MOQ": "12", "Lead time (weeks)": 2, "pack_size": None})
+    {'min_order': 12.0, 'lead_time_days': 14.0}
+    """
+    given = [
+        (as_text(k), v) for k, v in (pairs.items() if isinstance(pairs, Mapping) else pairs) if as_text(v)
+    ]
+    for text, cell in given:
+        if is_error(cell):
+            raise TableError(error_message(text or "a setting", cell))
+    found: Settings = {name: _option(name, v) for k, v in given if (name := _OPTIONS.get(squashed(k)))}
+    periods = {}
+    for text, cell in given:
+        if squashed(text) in _OPTIONS:
+            continue
+        header = read_header(text, ITEMS)
+        if header is None or header.field == "sku":
+            near = nearest(text, ITEMS)
+            cure = (
+                f"did you mean {near}?" if near and near != "sku" else "use a name such as min_safety_factor"
+            )
+            raise TableError(f'"{text}" is not a setting: {cure}')
+        name, field = header.field, INPUTS[header.field]
+        value: float | str
+        if field.is_text:
+            value = _chosen(name, cell, field.choices) if field.choices else as_text(cell)
+        else:
+            value = read_number(cell, name, decimal or found.get("decimal"))
+            if header.percent and value > 1 and "%" not in as_text(cell):
+                value /= 100
+            periods[name] = header.period
+        if found.setdefault(name, value) != value:
+            raise TableError(f"{name} is set twice, to {as_text(found[name])} and {as_text(value)}: keep one")
+    year, week = (found.get(name, SETTINGS[name].default) for name in ("weeks_per_year", "days_per_week"))
+    for name, period in periods.items():
+        found[name] *= float(factor(name, period, year, week))
+        if math.isnan(found[name]) or not INPUTS[name].allows(found[name]):
+            raise TableError(INPUTS[name].complaint(found[name]))
+    return found
+
+
+def with_choices(options: Options, settings: Settings) -> Options:
+    """The options, with the choices that stand among the settings."""
+    chosen = {name: settings[name] for name in CHOICES if name in settings}
+    if "history_end" in settings:
+        chosen["history_end"] = date.fromisoformat(settings["history_end"])
+    return replace(options, **chosen)

@@ -1,0 +1,148 @@
+"""Which fields each table holds, and what a header says: the field, and the unit it is given in."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from functools import cache, lru_cache
+
+from fuzzyinv.fields import ALPHAS, COMPONENT, INPUTS, ITEM, SETTINGS
+
+from .numbers import CURRENCIES
+from .units import TIMED
+
+ITEMS, LEAD_TIMES, LOST_SALES, HISTORY, SETTINGS_TABLE = (
+    "Items",
+    "Lead times",
+    "Lost sales",
+    "History",
+    "Settings",
+)
+
+# Fields of the Items table that the reader turns into the solver's.
+BACKORDER_RATES = {
+    "lost_rate": "backorder_rate",
+    "lost_rate_low": "backorder_rate_high",
+    "lost_rate_high": "backorder_rate_low",
+}
+STAND_INS = ("unit_cost", "holding_rate", *BACKORDER_RATES.values(), *ALPHAS)
+
+FIELDS = {
+    ITEMS: ("sku", *ITEM, "lead_time_profile", *SETTINGS, *STAND_INS),
+    LEAD_TIMES: ("profile", "component", *COMPONENT),
+    LOST_SALES: ("sku", "lost_rate", "backorder_rate"),
+    HISTORY: ("sku", "date", "quantity"),
+    SETTINGS_TABLE: ("name", "value"),
+}
+_SETTINGS_HEADERS = {"name": ("setting", "parameter", "field", "key"), "value": ()}
+
+_PERIODS = {
+    "day": "day days daily d",
+    "working day": "workday workdays",
+    "week": "week weeks weekly wk wks w",
+    "month": "month months monthly mo mos mth mths",
+    "quarter": "quarter quarters quarterly qtr",
+    "year": "year years yearly annual annum annually yr yrs pa",
+}
+_PERIOD = {word: period for period, words in _PERIODS.items() for word in words.split()}
+_PERCENT = {"%", "pct", "percent", "percentage"}
+_NOISE = (
+    "per in of a an the each ea unit units pc pcs piece pieces avg average mean calendar optional required"
+)
+_FILLERS = {*_NOISE.split(), *CURRENCIES.split(), "currency", "dollars", "euros", "pounds", "qty"}
+
+
+@dataclass(frozen=True)
+class Header:
+    field: str
+    period: str | None = None  # the unit of time that it names
+    percent: bool = False
+    rank: int = 0  # 0 for the field's own name; of two headers for one field, the lower is read
+
+
+def words(text: str) -> list[str]:
+    """
+    >>> words("LeadTime\\n(Wks.), %")
+    ['lead', 'time', 'wks', '%']
+    """
+    text = unicodedata.normalize("NFKC", text.replace("_x000D_", " ").replace("#", " no "))
+    text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", text).casefold()
+    text = re.sub(r"(?:work(?:ing)?|business)[\W_]*day", "workday", text.replace("p.a", "pa"))
+    return re.findall(r"%|[^\W_]+", text)
+
+
+def squashed(text: str) -> str:
+    return "".join(words(text))
+
+
+@cache
+def spellings(table: str) -> dict[str, tuple[str, int, list[str]]]:
+    """Each known header without its spaces: its field, its rank and its words."""
+    known: dict[str, tuple[str, int, list[str]]] = {}
+    for name in FIELDS[table]:
+        field = INPUTS.get(name)
+        others = (field.label, *field.aliases) if field else _SETTINGS_HEADERS[name]
+        for rank, text in enumerate((name, *others)):
+            parts = re.findall(r"[^\W_]+", text.lower())
+            known.setdefault("".join(parts), (name, rank, parts))
+    return known
+
+
+@lru_cache(maxsize=4096)
+def read_header(text: str, table: str) -> Header | None:
+    """A known spelling, with nothing around it but a unit. Any other word makes it someone else's column.
+
+    >>> read_header("Lead time (weeks)", ITEMS).period, read_header("Lead time (hours)", ITEMS)
+    ('week', None)
+    """
+    parts, known = words(text) if len(text) < 120 else [], spellings(table)
+    for size in range(min(len(parts), 8), 0, -1):
+        for start in range(len(parts) - size + 1):
+            if found := known.get("".join(parts[start : start + size])):
+                name, rank, own = found
+                if header := _with_unit(name, rank, own, parts[:start] + parts[start + size :]):
+                    return header
+    return None
+
+
+def _with_unit(name: str, rank: int, own: list[str], rest: list[str]) -> Header | None:
+    field = INPUTS.get(name)
+    if field is None or field.is_text or name == "date":
+        return None if set(rest) - {"optional", "required", "text"} else Header(name, rank=rank)
+    usual = set(words(field.unit))
+    periods = {_PERIOD[word] for word in rest if word in _PERIOD}
+    percent = bool(_PERCENT.intersection(rest))
+    if percent and name == "holding_cost":
+        name, usual = "holding_rate", usual | {"cost", "value"}
+    if set(rest) - usual - _FILLERS - _PERCENT - _PERIOD.keys() or len(periods) > 1:
+        return None
+    if percent and not INPUTS[name].is_share:
+        return None
+    if name not in TIMED:
+        harmless = name == "quantity" or not set(rest) & _PERIOD.keys() - usual
+        return Header(name, None, percent, rank) if harmless else None
+    periods = periods or {_PERIOD[word] for word in own if word in _PERIOD}
+    return Header(name, min(periods, default=None), percent, rank)
+
+
+def stated_period(text: str) -> str | None:
+    """The one unit of time that a header of any wording names."""
+    periods = {_PERIOD[word] for word in words(text) if word in _PERIOD and len(word) > 1}
+    return periods.pop() if len(periods) == 1 else None
+
+
+def nearest(text: str, table: str) -> str | None:
+    """The field that an unknown header is nearly a spelling of."""
+    from difflib import get_close_matches
+
+    known = spellings(table)
+    whole = "".join(word for word in words(text) if word not in _FILLERS | _PERCENT)
+    outside = squashed(re.split(r"[(\[]", text)[0])
+    if outside in known:
+        return known[outside][0]
+    if whole in ("servicelevel", "servicetarget", "targetservicelevel") and table == ITEMS:
+        return "fill_rate_target"
+    # A slip is measured against long spellings only: many short words are one letter from each other.
+    long = [key for key, (name, rank, _) in known.items() if (len(key) > 7 and name != "sku") or not rank]
+    close = get_close_matches(whole, long, 1, 0.84) or get_close_matches(outside, long, 1, 0.84)
+    close = close or sorted((key for key in long if len(key) > 7 and key in whole), key=len)[-1:]
+    return known[close[0]][0] if close else None
