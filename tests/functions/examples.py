@@ -1,0 +1,55 @@
+"""The paper's Example 1 as arguments, and its Table 2 as printed."""
+
+COMPONENTS = [[20.0, 6.0, 0.4], [20.0, 6.0, 1.2], [16.0, 9.0, 5.0]]
+COSTS = {
+    "annual_demand": 600.0,
+    "weekly_sd": 7.0,
+    "order_cost": 200.0,
+    "holding_cost": 20.0,
+    "shortage_cost": 50.0,
+    "lost_margin": 150.0,
+}
+ITEM = COSTS | {"lead_time": COMPONENTS, "lost_rate": 0.5}
+SKEWED = ITEM | {"lost_rate_low": 0.4, "lost_rate_high": 0.9}
+CRISP_COST, SKEWED_COST = 2941.68, 2954.09
+
+ITEMS = [["sku", *COSTS, "lost_rate"], ["A", *COSTS.values(), 0.5]]
+LEAD_TIMES = [["normal_days", "minimum_days", "crash_cost_per_day"], *COMPONENTS]
+
+# A sound call of each function, with every argument given.
+_SETTINGS = {"settings": [["min_safety_factor", 0.0]]}
+_TRIANGLE = {"low": 0.4, "likely": 0.5, "high": 0.9}
+_ALPHAS = {"alpha_low": 0.1, "alpha_high": 0.05}
+CALLS = {
+    "FUZZY_EOQ": SKEWED | {"field": "reorder_point"} | _SETTINGS,
+    "FUZZY_POLICY": SKEWED | _SETTINGS,
+    "FUZZY_TABLE": SKEWED | _SETTINGS,
+    "FUZZY_COST": {"order_quantity": 150.0, "reorder_point": 90.0}
+    | SKEWED
+    | {"crashed_to_days": 35.0, "field": "cost_high"}
+    | _SETTINGS,
+    "FUZZY_RANGE": SKEWED | {"level": 0.5} | _SETTINGS,
+    "FUZZY_PLAN": {"items": ITEMS, "lead_times": LEAD_TIMES}
+    | _SETTINGS
+    | {
+        "lost_sales": [["sku", "lost_rate"], ["A", 0.4], ["A", 0.6]],
+        "history": [["sku", "Jan 2024", "Feb 2024", "Mar 2024"], ["A", 40.0, 60.0, 50.0]],
+    },
+    "DEMAND_STATS": {"periods": [[10.0, 12.0, 14.0]], "period": "week"} | _SETTINGS,
+    "PSI": {"k": 1.0},
+    "PSI_INV": {"loss": 0.1},
+    "LEAD_TIME_TABLE": {"components": COMPONENTS},
+    "CRASH_COST": {"days": 35.0, "components": COMPONENTS},
+    "FUZZY_RATE": {"observations": [[0.3], [0.5], [0.7]]} | _ALPHAS,
+    "FUZZY_RATE_STATS": {"mean": 0.5, "sd": 0.195, "count": 6.0} | _ALPHAS,
+    "FUZZY_CENTROID": _TRIANGLE,
+    "FUZZY_MEMBERSHIP": {"x": 0.7} | _TRIANGLE,
+}
+
+
+def as_block(result):
+    return [list(row) for row in result] if isinstance(result, list | tuple) else [[result]]
+
+
+def refusals(result):
+    return [cell for row in as_block(result) for cell in row if str(cell).startswith("#INPUT! ")]

@@ -1,0 +1,40 @@
+"""What each argument of a worksheet function means. Those that are also columns are in `fuzzyinv.fields`."""
+
+from dataclasses import replace
+
+from fuzzyinv.fields import INPUTS, LARGEST, Field, by_name
+
+# fmt: off
+NUMBERS = INPUTS | by_name(
+    Field("k", "k", "standard deviations", "The safety factor.", low=-LARGEST),
+    Field("loss", "Loss", "standard deviations", "The expected shortage.", low=1e-300),
+    Field("x", "x", "in the triangle's unit", "The value to test.", low=-LARGEST),
+    Field("low", "Low", "in the triangle's unit", "The low end. If empty, it equals likely.", low=-LARGEST),
+    Field("likely", "Likely", "a rate or a cost", "The triangle's most likely value.", low=-LARGEST),
+    Field("high", "High", "in the triangle's unit", "The high end. If empty, it equals likely.",
+          low=-LARGEST),
+    replace(INPUTS["lead_time_days"], name="days", help="A lead time, from the shortest to the normal one."),
+)
+# fmt: on
+
+_COMPONENTS = "one row each with normal days, minimum days and cost a day saved"
+_BLOCKS = {
+    "lead_time": f"{INPUTS['lead_time_days'].help} Or a block of components for all items, {_COMPONENTS}.",
+    "components": f"The parts of the lead time, {_COMPONENTS}. A header row and a first column of names "
+    "are allowed.",
+    "field": "The name of the result to give, such as reorder_point, annual_cost or cost_high.",
+    "settings": "A block of two columns, name and value, such as pack_size and 12.",
+    "observations": "Observed lost rates, each from 0 to 1: at least two, in one row or column.",
+    "periods": "Units sold in each period, oldest first, in one row or column. An empty cell is no record.",
+    "period": "What one cell of periods covers: day, week or month. If left out, it is week.",
+    "items": "The Items table, with its header row.",
+    "lead_times": "The Lead times table, with its header row.",
+    "lost_sales": "The Lost sales table, with its header row.",
+    "history": "The History table, with its header row.",
+}
+
+
+def argument_help(name: str) -> str:
+    if name in _BLOCKS:
+        return _BLOCKS[name]
+    return f"{NUMBERS[name].help} ({NUMBERS[name].unit})"

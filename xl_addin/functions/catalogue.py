@@ -1,0 +1,48 @@
+"""The functions that take whole tables, by the same rules as the command line."""
+
+from typing import Any
+
+from fuzzyinv.fields import SETTINGS
+from xl_addin.planning import Plan, plan
+from xl_addin.tables import demand_stats, read_ranges
+
+from .blocks import checked_settings, setting_cells
+from .cells import Cells, block, is_empty, one_cell, series, shortened, to_cells, to_rows
+from .declaration import worksheet_function
+
+
+@worksheet_function
+def FUZZY_PLAN(
+    items: Cells, lead_times: Cells = None, settings: Cells = None, lost_sales: Cells = None,
+    history: Cells = None,
+) -> Cells:  # fmt: skip
+    """A results table with headers, from an items table with headers: one row for each row of items."""
+    tables = block(items), block(lead_times), setting_cells(settings), block(lost_sales), block(history)
+    planned = plan(read_ranges(*tables))
+    columns = planned.results | {"note": _notes(planned)} | planned.carried
+    return [to_cells(columns), *to_rows(map(to_cells, columns.values()))]
+
+
+def _notes(planned: Plan) -> list[str]:
+    notes = list(planned.results["note"])
+    for row in {problem.item for problem in planned.problems if problem.item is not None}:
+        notes[row] = f"#INPUT! {notes[row]}"
+    # A formula has no terminal or report, so what concerns no one item goes in the first item's note.
+    general = [f"{each.place}: {each.message}." for each in planned.problems if each.item is None]
+    general = planned.catalogue.warnings + general
+    if general and not planned.catalogue.blank.all():
+        first = int(planned.catalogue.blank.argmin())
+        count = f" (1 of {len(general):,})" if len(general) > 1 else ""
+        notes[first] = shortened(f"{notes[first]} Warning{count}: {general[0]}".strip())
+    return notes
+
+
+@worksheet_function
+def DEMAND_STATS(periods: Cells, period: Cells = None, settings: Cells = None) -> Cells:
+    """One row, annual demand and the standard deviation of one week's demand, from an item's sales."""
+    sales, given = series(periods, "periods"), checked_settings(settings)
+    given |= checked_settings({"period": one_cell(period, "period")})
+    if all(map(is_empty, sales)):
+        return [["", ""]]
+    weeks: Any = given.get("weeks_per_year", SETTINGS["weeks_per_year"].default)
+    return [to_cells(demand_stats(sales, given.get("period", "week"), weeks))]
