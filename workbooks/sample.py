@@ -40,11 +40,11 @@ ITEMS = [
 ]
 LEAD_TIMES = [
     ("profile", "component", "normal_days", "minimum_days", "crash_cost_per_day"),
-    ("Asia",   "Production",       21, 14, 1.5),
-    ("Asia",   "Freight",          28, 7,  4),
+    ("Asia",   "Production",       21, 14, 0.6),
+    ("Asia",   "Freight",          28, 7,  2),
     ("Asia",   "Customs",          4,  4,  0),
-    ("Europe", "Order handling",   7,  2,  1),
-    ("Europe", "Road freight",     10, 4,  6),
+    ("Europe", "Order handling",   7,  2,  0.5),
+    ("Europe", "Road freight",     10, 4,  3),
     ("Europe", "Goods-in checks",  4,  1,  15),
 ]
 # The share of customers who did not wait, in each of some past stockouts.

@@ -15,6 +15,7 @@ from openpyxl.chart.data_source import (
     StrRef,
     StrVal,
 )
+from openpyxl.chart.label import DataLabelList
 from openpyxl.chart.marker import Marker
 from openpyxl.chart.series import Series, SeriesLabel
 from openpyxl.chart.shapes import GraphicalProperties
@@ -34,6 +35,7 @@ def bar_chart(labels: Block, bars: Sequence[Block], axis_title: str) -> BarChart
     for index, (block, color) in enumerate(zip(bars, (BLUE, ORANGE), strict=False)):
         series = Series(index, index, SeriesLabel(v=block.label), GraphicalProperties(solidFill=color))
         series.cat, series.val, series.invertIfNegative = categories, NumDataSource(_numbers(block)), False
+        series.dLbls = _value_labels() if len(bars) > 1 else None
         chart.series.append(series)
     _finish(chart, "", axis_title)
     chart.x_axis.scaling.orientation = "maxMin"
@@ -63,6 +65,18 @@ def line_chart(x: Block, y: Block, x_title: str, y_title: str, y_limit: float | 
     return chart
 
 
+def _value_labels() -> DataLabelList:
+    hidden = dict.fromkeys(
+        ("showLegendKey", "showCatName", "showSerName", "showPercent", "showBubbleSize"), False
+    )
+    return DataLabelList(txPr=_lettering("FFFFFF", bold=True), dLblPos="inEnd", showVal=True, **hidden)
+
+
+def _lettering(color: str, bold: bool = False) -> RichText:
+    letters = CharacterProperties(sz=900, b=bold, solidFill=color)
+    return RichText(p=[Paragraph(ParagraphProperties(defRPr=letters), endParaRPr=letters)])
+
+
 def _numbers(block: Block) -> NumRef:
     points = [NumVal(index, v=value) for index, value in enumerate(block.values) if value == value]
     return NumRef(block.reference, NumData(block.number_format, len(block.values), points))
@@ -80,15 +94,14 @@ def _finish(chart: ChartBase, x_title: str, y_title: str) -> None:
     """Left as openpyxl has them, axes are hidden, corners are round and titles lie on the plot."""
     chart.roundedCorners = chart.varyColors = False
     chart.graphical_properties = GraphicalProperties(solidFill="FFFFFF", ln=LineProperties(noFill=True))
-    small = ParagraphProperties(defRPr=CharacterProperties(sz=900, b=False, solidFill=GREY))
     faint = GraphicalProperties(ln=LineProperties(solidFill=PALE))
     for axis, title in ((chart.x_axis, x_title), (chart.y_axis, y_title)):
         axis.delete, axis.spPr, axis.tickLblPos = False, faint, "low"
-        axis.txPr = RichText(p=[Paragraph(small, endParaRPr=small.defRPr)])
+        axis.txPr = _lettering(GREY)
         if title:
             axis.title = title
             axis.title.overlay = False
-            axis.title.tx.rich.p[0].pPr = small
+            axis.title.tx.rich.p[0].pPr = axis.txPr.p[0].pPr
     chart.y_axis.tickLblPos = "nextTo"
     chart.x_axis.majorGridlines = None
     chart.y_axis.majorGridlines.spPr = faint

@@ -6,13 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from fuzzyinv.fields import INPUTS, TEXT, Field
+from fuzzyinv.arrays import Floats
+from fuzzyinv.fields import DAYS, INPUTS, TEXT, UNITS, Field
 from fuzzyinv.result_fields import RESULTS
 
 from ..planning import Plan
 from .findings import Items
 
 GENERAL = "General"
+WHOLE = "#,##0"
+ROUNDING = 1e-9
 _DESCRIPTION = re.compile(r"descr|^desc$|^(item|product|part|article)?[ _]?name$", re.IGNORECASE)
 
 
@@ -39,9 +42,15 @@ class Column:
         return values.tolist() if isinstance(values, np.ndarray) else list(values)
 
 
-def of_field(field: Field, values: Any, label: str = "") -> Column:
-    unit = "%" if field.is_share else field.unit
-    return Column(label or field.label, values, field.number_format, unit)
+def units_format(values: Floats) -> str:
+    """One decimal, unless every value is whole."""
+    finite = values[np.isfinite(values)]
+    return UNITS if (np.abs(finite - finite.round()) > ROUNDING).any() else WHOLE
+
+
+def of_field(field: Field, values: Any) -> Column:
+    shown = units_format(values) if field.number_format in (UNITS, DAYS) else field.number_format
+    return Column(field.label, values, shown, "%" if field.is_share else field.unit)
 
 
 def results(plan: Plan, items: Items, *names: str) -> list[Column]:

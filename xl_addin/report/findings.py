@@ -78,7 +78,7 @@ class Findings:
 
     def cost(self) -> str:
         cost, low, high = (money(self.total(name)) for name in ("annual_cost", "cost_low", "cost_high"))
-        ends = f", from {low} if few short customers are lost to {high} if many are" if low != high else ""
+        ends = f": between {low} and {high}, depending on how many sales are lost" if low != high else ""
         return f"The plan costs {cost} a year{ends}."
 
     def advice(self, item: int) -> str:
@@ -104,8 +104,8 @@ class Findings:
         return f"Against today's policy, given for {items}, the plan {change}."
 
     def ordering(self) -> str:
-        stocked = count(self.known("order_today"), "planned item")
-        return f"Order today: {len(self.to_order):,} of the {stocked} whose stock was given."
+        due, stocked = count(len(self.to_order), "item"), self.known("order_today")
+        return f"{due} to order today, of {stocked:,} planned with their stock given."
 
     def history(self) -> str:
         """Empty if no history was given."""
@@ -113,10 +113,9 @@ class Findings:
         if found is None:
             return ""
         dates = f" from {found.first_day} to {found.last_day}" if found.first_day else ""
-        used = count(int(np.count_nonzero(found.used)), "item")
-        return (
-            f"The history holds {count(found.periods, found.period)}{dates}, and gave the demand of {used}."
-        )
+        used = int(np.count_nonzero(found.used))
+        gave = f", and gave the demand of {count(used, 'item')}" if used else ""
+        return f"The history holds {count(found.periods, found.period)}{dates}{gave}."
 
     def left_out(self) -> str:
         """Empty if no row was refused."""

@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from openpyxl import Workbook
@@ -9,14 +11,24 @@ from openpyxl.utils import get_column_letter
 
 from . import Progress
 from .columns import GENERAL, Column
-from .sheet import LINE_POINTS, REMARK, TITLE, Sheet, Style, header_style, line_count, number_width
+from .sheet import (
+    LINE_POINTS,
+    REMARK,
+    TALLEST_ROW,
+    TITLE,
+    Sheet,
+    Style,
+    body_style,
+    header_style,
+    line_count,
+    number_width,
+)
 
 SHEET_ROWS = 1_048_576
 SHEET_COLUMNS = 16_384
 CHUNK_ROWS = 2_000
-WIDEST = 70  # Longer text wraps.
+WIDEST = 75  # Longer text wraps.
 PAGE_WIDTH = 215  # characters that still print legibly across a page
-FILTER_BUTTON = 3  # characters that it covers
 
 
 def write_listing(
@@ -40,13 +52,24 @@ def write_listing(
         stop = min(start + room, count)
         styles = _write_top(sheet, top, part, stop - start)
         for first in range(start, stop, CHUNK_ROWS):
-            for row in zip(*(c.cells(first, min(first + CHUNK_ROWS, stop)) for c in part), strict=True):
-                sheet.append(list(zip(row, styles, strict=True)))
+            cells = [column.cells(first, min(first + CHUNK_ROWS, stop)) for column in part]
+            _write_rows(sheet, cells, styles, len(top) + 2 + first - start)
             if progress:
                 progress(first / count)
 
 
-def _write_top(sheet: Sheet, top: list[tuple[str, Style]], columns: list[Column], rows: int) -> list[int]:
+def _write_rows(sheet: Sheet, columns: list[list[Any]], styles: list[Style], first_row: int) -> None:
+    numbers = [sheet.style_number(style) for style in styles]
+    wrapped = [place for place, style in enumerate(styles) if style.wrap]
+    for number, row in enumerate(zip(*columns, strict=True), first_row):
+        lines = max((line_count(str(row[place]), WIDEST) for place in wrapped if row[place]), default=1)
+        if lines > 1:
+            sheet.row_dimensions[number].height = min(lines * LINE_POINTS, TALLEST_ROW)
+        sheet.append(list(zip(row, numbers, strict=True)))
+        sheet.row_dimensions.pop(number, None)
+
+
+def _write_top(sheet: Sheet, top: list[tuple[str, Style]], columns: list[Column], rows: int) -> list[Style]:
     """Lay out the sheet, write down to the header, and return the style of each column."""
     needed = [_content_width(column) for column in columns]
     widths = [min(max(width, _header_width(c)), WIDEST) for width, c in zip(needed, columns, strict=True)]
@@ -56,21 +79,20 @@ def _write_top(sheet: Sheet, top: list[tuple[str, Style]], columns: list[Column]
     sheet.auto_filter.ref = f"A{header}:{get_column_letter(len(columns))}{header + rows}"
     sheet.print_title_rows = f"{header}:{header}"
     sheet.print_title_cols = "A:A"
-    sheet.print_options.gridLines = True
+    sheet.sheet_view.showGridLines = False
     sheet.page_setup.orientation = "landscape"
     sheet.page_setup.pageOrder = "overThenDown"
     sheet.page_setup.fitToWidth = math.ceil(sum(widths) / PAGE_WIDTH)
-    lines = max(line_count(c.header, width - FILTER_BUTTON) for c, width in zip(columns, widths, strict=True))
-    sheet.row_dimensions[header].height = min(lines, 8) * LINE_POINTS + 6
-    for text, style in top:
+    lines = max(line_count(c.header, width - 1) for c, width in zip(columns, widths, strict=True))
+    # The extra line keeps the filter buttons off the text.
+    sheet.row_dimensions[header].height = (min(lines, 8) + 1) * LINE_POINTS
+    for number, (text, style) in enumerate(top, 1):
+        sheet.row_dimensions[number].height = style.size * 1.7
         sheet.append([(text, sheet.style_number(style))])
-    # Headers stand to the left, clear of the filter buttons.
-    sheet.append([(column.header, sheet.style_number(header_style(numeric=False))) for column in columns])
+    sheet.append([(c.header, sheet.style_number(replace(header_style(c), vertical="top"))) for c in columns])
     return [
-        sheet.style_number(
-            # Excel may show long text in the Text format as ####.
-            Style(GENERAL, wrap=True) if width > WIDEST and not c.is_numeric else Style(c.number_format)
-        )
+        # Excel may show long text in the Text format as ####.
+        replace(body_style(c), number_format=GENERAL, wrap=True) if width > WIDEST else body_style(c)
         for c, width in zip(columns, needed, strict=True)
     ]
 
@@ -80,12 +102,12 @@ def _content_width(column: Column) -> float:
         values = np.asarray(column.values, dtype=float)
         ends = (end(values, initial=0, where=np.isfinite(values)) for end in (np.min, np.max))
         return max(number_width(end, column.number_format) for end in ends)
-    longest = max(map(str, column.values), key=len, default="")
-    return len(longest) * (1.25 if longest.isupper() else 1) + 2
+    texts = set(map(str, column.values))
+    return max((len(text) * (1.2 if text.isupper() else 1) for text in texts), default=0) + 3
 
 
 def _header_width(column: Column) -> float:
     """Room for the label, and for the unit, on two lines at most."""
     parts = column.header.split("\n")
     words = max(map(len, column.header.split()), default=0)
-    return max(words, *(len(part) * 0.6 for part in parts), 7) + FILTER_BUTTON + 1
+    return max(words + 1, *(len(part) * 0.65 for part in parts), 7) + 3

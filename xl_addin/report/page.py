@@ -17,24 +17,25 @@ from .sheet import (
     LINE_POINTS,
     NAVY,
     REMARK,
+    TALLEST_ROW,
     TITLE,
     Sheet,
     Style,
+    body_style,
     header_style,
     line_count,
     number_width,
 )
 
 GRID = 10
-GRID_WIDTH = 13
+GRID_WIDTH = 14
 ROW_POINTS = LINE_POINTS + 2
-TALLEST_ROW = 409
 # The printed height for each character of width, on A4 or Letter with a little to spare.
 PAGE_POINTS = 6.8
 
 HEADING = Style(size=13, bold=True, color=NAVY, vertical="bottom")
 LEAD = Style(size=13, bold=True, wrap=True)
-ALERT = Style(fill="FFF2CC", color="7F4F00", wrap=True, vertical="center", indent=1)
+ALERT = Style(fill="FFF2CC", color="7F4F00", wrap=True, indent=1)
 PLAIN = Style(wrap=True)
 MARKED = "E2EFDA"
 
@@ -94,7 +95,7 @@ class Page:
 
     def figure(self, label: str, value: float | str, number_format: str = GENERAL, remark: str = "") -> None:
         """A line with one figure and what it means."""
-        style = Style(ruled=True, wrap=True, vertical="center", align="left", indent=1)
+        style = Style(ruled=True, wrap=True, align="left", indent=1)
         self.rows.append(
             [
                 (label, style, 2),
@@ -105,25 +106,18 @@ class Page:
 
     def table(self, columns: Sequence[Column], marked: int | None = None) -> list[Block]:
         """Write a table from the left edge, with one row picked out if `marked`."""
-        self.rows.append(
-            [(column.header, header_style(column.is_numeric), column.span) for column in columns]
-        )
+        self.rows.append([(column.header, header_style(column), column.span) for column in columns])
         first, left, blocks = len(self.rows) + 1, 1, []
         for column in columns:
             place = self.sheet.title, get_column_letter(left), first
             blocks.append(Block(column.label, column.cells(), column.number_format, *place))
             left += column.span
+        styles = [replace(body_style(column), wrap=not column.is_numeric) for column in columns]
         for number, values in enumerate(zip(*(block.values for block in blocks), strict=True)):
-            row = Style(
-                ruled=True, vertical="center", bold=number == marked, fill=MARKED * (number == marked)
+            shown = (
+                [replace(style, bold=True, fill=MARKED) for style in styles] if number == marked else styles
             )
-            text = replace(row, wrap=True, align="left", indent=1)
-            self.rows.append(
-                [
-                    (value, replace(row if c.is_numeric else text, number_format=c.number_format), c.span)
-                    for value, c in zip(values, columns, strict=True)
-                ]
-            )
+            self.rows.append(list(zip(values, shown, (column.span for column in columns), strict=True)))
         return blocks
 
     def chart(self, chart: ChartBase, top: int, rows: int, left: int = 0, right: int = GRID) -> None:
@@ -150,8 +144,7 @@ class Page:
                     sheet.merged_cells.ranges.add(
                         CellRange(None, len(cells) + 1, number, len(cells) + span, number)
                     )
-                shown = value if value == value else None  # An empty cell keeps its rule.
-                cells += [(each, sheet.style_number(style)) for each in [shown] + [None] * (span - 1)]
+                cells += [(each, sheet.style_number(style)) for each in [value] + [None] * (span - 1)]
             sheet.append(cells)
 
     def _widths(self) -> list[float]:
@@ -182,6 +175,6 @@ def _height(row: list[_Cell], widths: list[float]) -> float:
             scale = style.size / 11
             width = sum(widths[left : left + span]) - style.indent
             lines = line_count(value, width / scale / (1.2 if value.isupper() else 1))
-            height = max(height, lines * LINE_POINTS * scale + (6 if style.fill and style.wrap else 2))
+            height = max(height, lines * LINE_POINTS * scale + (6 if style.fill not in ("", MARKED) else 2))
         left += span
     return min(height, TALLEST_ROW)

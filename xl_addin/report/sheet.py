@@ -4,8 +4,9 @@ import math
 import re
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
+from functools import lru_cache
 from typing import Any
 
 from openpyxl import Workbook
@@ -16,10 +17,11 @@ from openpyxl.worksheet._write_only import WriteOnlyWorksheet
 from openpyxl.worksheet.page import PageMargins
 from openpyxl.worksheet.properties import PageSetupProperties
 
-from .columns import GENERAL
+from .columns import GENERAL, Column
 
-NAVY, BLUE, ORANGE, GREY, PALE = "1F3864", "2F6DB5", "E08A1E", "595959", "D9D9D9"
+NAVY, BLUE, ORANGE, GREY, PALE = "1F3864", "2F6DB5", "C9700A", "595959", "D9D9D9"
 LINE_POINTS = 15  # the height of one line of ordinary text
+TALLEST_ROW = 409
 CELL_CHARACTERS = 32_767
 
 # What XML cannot hold, and an underscore that Excel would take for the start of an escape.
@@ -36,7 +38,7 @@ class Style:
     color: str = "000000"
     fill: str = ""
     align: str = "general"
-    vertical: str = "top"
+    vertical: str = "center"
     wrap: bool = False
     ruled: bool = False
     indent: int = 0
@@ -46,11 +48,13 @@ TITLE = Style(size=18, bold=True, color=NAVY)
 REMARK = Style(color=GREY)
 
 
-def header_style(numeric: bool) -> Style:
-    align, indent = ("right", 0) if numeric else ("left", 1)
-    return Style(
-        bold=True, color="FFFFFF", fill=NAVY, align=align, vertical="center", wrap=True, indent=indent
-    )
+def body_style(column: Column) -> Style:
+    align, indent = ("right", 0) if column.is_numeric else ("left", 1)
+    return Style(column.number_format, align=align, ruled=True, indent=indent)
+
+
+def header_style(column: Column) -> Style:
+    return replace(body_style(column), number_format=GENERAL, bold=True, color="FFFFFF", fill=NAVY, wrap=True)
 
 
 def escaped(text: str) -> str:
@@ -69,11 +73,12 @@ def escaped(text: str) -> str:
 def number_width(number: float, number_format: str) -> int:
     """A column width at which the number shows, not ####."""
     decimals = len(number_format.partition(".")[2])
-    return len(f"{number * (100 if '%' in number_format else 1):,.{decimals}f}") + 2
+    return len(f"{number * (100 if '%' in number_format else 1):,.{decimals}f}") + 3
 
 
+@lru_cache(1024)
 def line_count(text: str, width: float) -> int:
-    """The lines that wrapped text takes. Applications do not fit the height of merged cells."""
+    """The lines that wrapped text takes. Applications do not reliably fit a row's height on opening."""
     return sum(len(textwrap.wrap(line, max(1, int(width)))) or 1 for line in text.split("\n"))
 
 
@@ -121,14 +126,12 @@ class Sheet(WriteOnlyWorksheet):
         cell.row = row
         for column, (value, style) in enumerate(values, 1):
             if isinstance(value, str):
-                value, kind = escaped(value), "s"
+                value, kind = (escaped(value), "s") if value else (None, "n")
             elif isinstance(value, bool):
                 kind = "b"
             elif type(value) in _TIME_FORMATS:
                 kind, style = "d", self.style_number(Style(_TIME_FORMATS[type(value)]))
-            elif value is None or math.isfinite(value):
-                kind = "n"
             else:
-                continue
+                value, kind = value if value is not None and math.isfinite(value) else None, "n"
             cell.column, cell._value, cell.data_type, cell.style_id = column, value, kind, style
             yield cell

@@ -3,10 +3,12 @@
 import errno
 import os
 from contextlib import suppress
+from copy import copy
 from pathlib import Path
 
 from lxml.etree import SerialisationError
 from openpyxl import Workbook
+from openpyxl.utils.indexed_list import IndexedList
 
 from .. import __version__
 from ..planning import Plan
@@ -46,6 +48,7 @@ def save_workbook(plan: Plan, path: Path, progress: Progress | None) -> None:
             assumptions,
         ):
             sheet.write(book, findings)
+        _order_fonts(book)
         book.save(path)
     except SerialisationError as error:  # lxml's name for a failed write, such as IO_ENOSPC
         code = getattr(errno, str(error).removeprefix("IO_"), errno.EIO)
@@ -55,3 +58,11 @@ def save_workbook(plan: Plan, path: Path, progress: Progress | None) -> None:
         for sheet in book.worksheets:
             with suppress(Exception):
                 sheet.close()
+
+
+def _order_fonts(book: Workbook) -> None:
+    """openpyxl writes a font's parts in an order that strict readers refuse."""
+    fonts = [copy(font) for font in book._fonts]
+    for font in fonts:
+        font.__elements__ = ("b", "sz", "color", "name", "family", "scheme")
+    book._fonts = IndexedList(fonts)

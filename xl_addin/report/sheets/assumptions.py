@@ -9,7 +9,7 @@ from fuzzyinv.fields import ALPHAS, INPUTS, SETTINGS
 
 from ... import __version__
 from ...tables import Catalogue
-from ..columns import Column
+from ..columns import WHOLE, Column
 from ..findings import Findings
 from ..page import ALERT, Page
 
@@ -61,7 +61,7 @@ def _sources(page: Page, catalogue: Catalogue) -> None:
             Column("File", [source.name for source in sources], span=3),
             Column("Sheet", [source.sheet for source in sources]),
             Column("Header row", [source.header_row for source in sources], "0"),
-            Column("Rows", [source.rows for source in sources], "#,##0"),
+            Column("Rows", [source.rows for source in sources], WHOLE),
             Column("Format", [source.format for source in sources], span=3),
         ]
     )

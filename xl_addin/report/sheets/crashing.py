@@ -3,13 +3,11 @@
 import numpy as np
 from openpyxl import Workbook
 
-from fuzzyinv.fields import DAYS, MONEY
+from fuzzyinv.fields import MONEY
 
-from ..columns import Column, item_names, results
+from ..columns import ROUNDING, Column, item_names, results, units_format
 from ..findings import Findings
 from ..listing import write_listing
-
-ROUNDING = 1e-9  # days
 
 
 def write(book: Workbook, findings: Findings) -> None:
@@ -24,7 +22,7 @@ def write(book: Workbook, findings: Findings) -> None:
     names = map(plan.catalogue.component_names, owners.tolist())
     # An item's saving stands once, so that the column adds up.
     saving = np.where(np.diff(rows, prepend=-1) > 0, findings.results["crash_saving"][owners], np.nan)
-    days_format = DAYS if (days % 1 == 0).all() and (normal % 1 == 0).all() else "#,##0.0"
+    days_format = units_format(np.append(days, normal))
     columns = [
         *item_names(plan, owners),
         Column("Component", [each[part] for each, part in zip(names, parts.tolist(), strict=True)]),

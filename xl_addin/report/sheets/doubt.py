@@ -1,10 +1,11 @@
 """The items for which learning the true lost rate is worth most."""
 
+import numpy as np
 from openpyxl import Workbook
 
 from fuzzyinv.fields import MONEY, UNITS
 
-from ..columns import Column, inputs, item_names, results
+from ..columns import Column, inputs, item_names, results, units_format
 from ..findings import Findings, largest_first, money
 from ..listing import write_listing
 
@@ -25,9 +26,10 @@ def write(book: Workbook, findings: Findings) -> None:
     intro = [f"Not knowing the true lost rates costs at most {money(findings.total('max_regret'))} a year."]
     if len(items):
         best = plan.policy.take(items).range()
+        packs = units_format(np.append(best.order_quantity_low, best.order_quantity_high))
         columns += [
-            Column("Best quantity, least", best.order_quantity_low, UNITS, "units"),
-            Column("Best quantity, most", best.order_quantity_high, UNITS, "units"),
+            Column("Best quantity, least", best.order_quantity_low, packs, "units"),
+            Column("Best quantity, most", best.order_quantity_high, packs, "units"),
             Column("Best reorder point, least", best.reorder_point_low, UNITS, "units"),
             Column("Best reorder point, most", best.reorder_point_high, UNITS, "units"),
             Column("Best cost, least", best.cost_low, MONEY, "a year"),

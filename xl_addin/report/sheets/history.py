@@ -5,7 +5,7 @@ from openpyxl import Workbook
 
 from fuzzyinv.fields import SHARE
 
-from ..columns import Column, inputs, item_names
+from ..columns import WHOLE, Column, inputs, item_names
 from ..findings import Findings
 from ..listing import write_listing
 
@@ -18,8 +18,8 @@ def write(book: Workbook, findings: Findings) -> None:
     unit = f"{found.period}s"
     columns = [
         *item_names(plan, items),
-        Column("On record", history.periods, "#,##0", unit),
-        Column("With sales", history.selling_periods, "#,##0", unit),
+        Column("On record", history.periods, WHOLE, unit),
+        Column("With sales", history.selling_periods, WHOLE, unit),
         Column("Demand from", np.where(found.used, "history", "Items")),
         *inputs(plan, items, "annual_demand", "weekly_sd"),
         Column("Fill rate promised", fitted.promised_fill, SHARE, "%"),

@@ -10,7 +10,7 @@ from fuzzyinv.arrays import Floats
 from fuzzyinv.fields import MONEY, SHARE, UNITS
 
 from ..charts import bar_chart
-from ..columns import Column, item_names
+from ..columns import WHOLE, Column, item_names
 from ..findings import Findings, count, largest_first
 from ..page import ALERT, Page
 
@@ -48,16 +48,16 @@ def _totals(page: Page, findings: Findings, reality: RealityCheck) -> None:
     def over(name: str, combine: Any = np.sum) -> list[float]:
         return [float(combine(getattr(test, name)[test.tested])) for test in tests.values()]
 
-    labels, _, promised, replayed, *_ = page.table(
+    labels, _, promised, replayed, _, *costs, _, _ = page.table(
         [
             Column("Test", list(tests), span=2),
-            Column("Items", over("tested"), "#,##0"),
+            Column("Items", over("tested"), WHOLE),
             Column("Fill rate promised", over("promised_fill", np.mean), SHARE, "average item"),
             Column("Fill rate replayed", over("replayed_fill", np.mean), SHARE, "average item"),
             Column("Fill rate replayed", [_unit_fill(test) for test in tests.values()], SHARE, "all units"),
             Column("Cost promised", over("promised_cost"), MONEY, "a year"),
             Column("Cost replayed", over("replayed_cost"), MONEY, "a year"),
-            Column("Average stock", over("average_stock"), "#,##0", "units"),
+            Column("Average stock", over("average_stock"), WHOLE, "units"),
             Column("Stockouts", over("stockouts"), UNITS, "a year"),
         ]
     )
@@ -67,7 +67,9 @@ def _totals(page: Page, findings: Findings, reality: RealityCheck) -> None:
                 f"{label} leaves out {count(int(untested), 'planned item')} with too little history or sales."
             )
     page.remark(findings.left_out())
-    page.chart(bar_chart(labels, [promised, replayed], "Fill rate of the average item"), len(page.rows), 9)
+    top = len(page.rows) + 1
+    page.chart(bar_chart(labels, [promised, replayed], "Fill rate of the average item"), top, 11, 0, 5)
+    page.chart(bar_chart(labels, costs, "Cost a year"), top, 11, 5)
 
 
 def _unit_fill(test: Any) -> float:

@@ -8,8 +8,9 @@ from openpyxl import Workbook
 from fuzzyinv.fields import MONEY, SHARE
 from fuzzyinv.result_fields import RESULTS
 
+from .. import listing
 from ..charts import bar_chart
-from ..columns import Column, item_names, results
+from ..columns import WHOLE, Column, item_names, results
 from ..findings import Findings, count
 from ..page import ALERT, LEAD, Page
 
@@ -54,6 +55,7 @@ def _alerts(page: Page, findings: Findings) -> None:
         findings.misleading(),
         findings.shifts() and f"{findings.shifts()} See Reality check.",
         others and f"The Problems sheet lists {count(others, 'problem')} in the other tables.",
+        findings.rows >= listing.SHEET_ROWS and "Results is full, and goes on in the sheet Results 2.",
         *warnings[:WARNINGS_SHOWN],
         warnings[WARNINGS_SHOWN:]
         and f"Assumptions has {count(len(warnings) - WARNINGS_SHOWN, 'more warning')}.",
@@ -86,7 +88,7 @@ def _key_figures(page: Page, findings: Findings) -> None:
             part = f" Covers {known:,} of {len(planned):,} items." if known < len(planned) else ""
             page.figure(label, total(name), MONEY, remark + part)
     if "order_today" in findings.results:
-        page.figure("Items to order today", len(findings.to_order), "#,##0", "See Order today.")
+        page.figure("Items to order today", len(findings.to_order), WHOLE, "See Order today.")
 
 
 def _cost_parts(page: Page, findings: Findings) -> None:

@@ -1,0 +1,149 @@
+"""`fuzzyinv plan`, called in this process."""
+
+import csv
+import io
+import sys
+from collections import Counter
+
+import pytest
+from pytest import approx
+
+from tests.report.support import SAMPLE, SAMPLE_HISTORY, example_files, figure, read_report, records
+from tests.shared_data import shared_file
+from xl_addin.cli import build_parser, main
+from xl_addin.tables.options import CHOICES
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    """Runs `fuzzyinv plan` in an empty folder, and gives its status, output and error text."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments):
+        try:
+            status = main(["plan", *map(str, arguments)])
+        except SystemExit as stop:
+            status = stop.code
+        return status, *capsys.readouterr()
+
+    return run
+
+
+@pytest.fixture
+def example(tmp_path):
+    items, lead_times = example_files(tmp_path)
+    return items, "--lead-times", lead_times
+
+
+def table(text):
+    return list(csv.DictReader(io.StringIO(text, newline="")))
+
+
+def test_the_retail_catalogue(run):
+    items = shared_file("retail-items.csv")
+    status, out, _ = run(items, "--lead-times", shared_file("retail-lead-times.csv"), "-o", "plan.xlsx")
+    assert status == 1
+    assert "Planned 3,811 of 3,958 items; 17 with no demand; 130 with errors." in out
+    assert len(out.splitlines()) < 15
+    report, given = read_report("plan.xlsx"), table(items.read_text(encoding="utf-8"))
+    rows = records(report["Results"])
+    assert [row["SKU"] for row in rows] == [row["sku"] for row in given]
+    assert Counter(row["Status"] for row in rows) == {"ok": 3811, "no_demand": 17, "error": 130}
+    assert figure(report["Summary"], "Annual cost") == approx(
+        sum(r["Annual cost (a year)"] or 0 for r in rows)
+    )
+    missing = {
+        (number, name) for number, row in enumerate(given, 2) for name in row if "_" in name and not row[name]
+    }
+    assert {(row["Row"], row["Column"].split()[0]) for row in records(report["Problems"])} == missing
+
+
+def test_the_sample_plans_cleanly_and_shows_crashing(run):
+    status, out, err = run(SAMPLE)
+    assert (status, err) == (0, "")
+    assert out.startswith("Planned 12 of 12 items.") and out.endswith("Wrote plan.xlsx\n")
+    assert "Warning" not in out
+    assert records(read_report("plan.xlsx")["Crashing"])
+
+
+@pytest.mark.parametrize("output", ["plan.xlsx", "plan.csv", "-"])
+def test_the_terminal_names_the_setting_where_the_normal_model_misleads(run, output):
+    sample = SAMPLE, "--history", SAMPLE_HISTORY, "-o", output
+    assert "--set demand_model=history" in "".join(run(*sample)[1:])
+    assert "--set demand_model=history" not in "".join(run(*sample, "--set", "demand_model=history")[1:])
+
+
+def test_a_history_alone_is_enough(run):
+    costs = ["order_cost=60", "holding_cost=2", "lead_time_days=14", "lost_rate=50%", "fill_rate_target=0.95"]
+    status, out, _ = run("--history", SAMPLE_HISTORY, *(f"--set={cost}" for cost in costs), "-o", "-")
+    assert status == 0
+    assert {row["sku"] for row in table(out)} == {row["sku"] for row in table(SAMPLE_HISTORY.read_text())}
+
+
+def test_standard_output_holds_only_the_csv(run, example, tmp_path):
+    status, out, err = run(*example, "-o", "-")
+    (row,) = table(out)
+    assert (status, list(row)[:4]) == (0, ["sku", "status", "order_quantity", "reorder_point"])
+    assert float(row["annual_cost"]) == approx(2941.68, abs=0.01) and len(row["annual_cost"]) > 14
+    assert "pay to cut the lead time from 56 to 28 days" in err
+    run(*example, "-o", "PLAN.CSV")
+    assert (tmp_path / "PLAN.CSV").read_bytes() == out.encode("utf-8-sig")
+
+
+def test_set_fills_only_empty_cells_and_column_renames(run, tmp_path):
+    items, lead_times = example_files(tmp_path, {"a=b": 50}, {"a=b": ""})
+    options = "--column", "a=b=pack_size", "--set", "pack_size=125", "-o", "-"
+    _, out, _ = run(items, "--lead-times", lead_times, *options)
+    assert [float(row["order_quantity"]) % 50 for row in table(out)] == [0, 25]
+
+
+def test_refused_rows_give_status_1_and_are_named(run, tmp_path):
+    items, lead_times = example_files(tmp_path, {}, *[{"holding_cost": "\x1b[2J"}] * 7)
+    status, out, _ = run(items, "--lead-times", lead_times, "-o", "plan.csv")
+    assert status == 1 and "\x1b" not in out
+    assert "items.csv, cell E3 (A2)" in out and "and 2 more" in out
+    assert len(table((tmp_path / "plan.csv").read_text(encoding="utf-8-sig"))) == 8
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("", "Name a file of items"),
+        ("absent.csv", "absent.csv"),
+        ("items.csv -o plan.pdf", "must end in .xlsx or .csv"),
+        ("items.csv -o items.csv", "replace the input"),
+        ("items.csv --lead-times lead.csv -o ./lead.csv", "replace the input"),
+        ("items.csv -o nowhere/plan.csv", "no folder"),
+        ("items.csv --set pack_size", "a name and a value"),
+        ("items.csv --set pack_sise=1", "pack_size"),
+        ("items.csv --set pack_size=1 --set pack_size=2", "twice"),
+    ],
+)
+def test_status_2_changes_no_file(run, example, tmp_path, arguments, message):
+    before = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    status, out, err = run(*arguments.split())
+    assert (status, out) == (2, "") and message in err and "Traceback" not in err
+    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+def test_a_fault_of_ours_is_not_status_1(run, example, monkeypatch):
+    monkeypatch.setattr("xl_addin.cli.plan.plan", lambda _: 1 / 0)
+    status, _, err = run(*example)
+    assert status == 2 and "ZeroDivisionError" in err
+
+
+def test_a_long_run_shows_progress_on_a_terminal_only(run, example, monkeypatch):
+    monkeypatch.setattr("xl_addin.cli.plan.LONG_RUN_BYTES", 0)
+    assert run(*example)[2] == ""
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    err = run(*example)[2]
+    assert "Reading" in err and "Writing" in err
+
+
+def test_every_choice_of_the_reader_is_an_option():
+    for name, choices in CHOICES.items():
+        for choice in choices:
+            assert (
+                getattr(build_parser().parse_args(["plan", f"--{name.replace('_', '-')}", choice]), name)
+                == choice
+            )
