@@ -79,7 +79,7 @@ def day_by_day(history: History) -> tuple[Floats, Ints]:
 
 
 def in_whole_units(demand: Floats) -> Bools:
-    return (np.nansum(demand % 1, axis=1) == 0) & (np.nansum(demand, axis=1) > 0)
+    return ~(np.floor(demand) < demand).any(axis=1) & (demand > 0).any(axis=1)
 
 
 def period_starts(periods: int, period_days: float) -> Ints:

@@ -127,7 +127,7 @@ def _cheapest_first(price: Floats) -> Any:
 
 def _padded(components: Any) -> Floats:
     try:
-        return floats(components)
+        return np.array(components, dtype=float)
     except ValueError:
         counts = np.array([len(item) for item in components])
         padded = np.zeros((len(counts), counts.max(), 3))

@@ -55,7 +55,7 @@ def _from_moments(shape: Shape) -> Model:
 MODELS = {
     "normal": _from_moments(NORMAL),
     "distribution_free": _from_moments(WORST_CASE),
-    "history": Model(pattern.PatternDemand, lambda items: True, pattern.least_cost, block=512),
+    "history": Model(pattern.PatternDemand, lambda items: True, pattern.least_cost, block=384),
 }
 CODES = {name: code for code, name in enumerate(SETTINGS["demand_model"].choices)}
 

@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from .arrays import Floats, given_or
+from .arrays import Floats
 from .cost import cost_parts, eoq_cost
 from .items import Items
 from .rules import order_limits
 from .windows import CELLS, loss_table
 
 _GRID = 10
-_NARROWINGS = 14
-_HALVINGS = 30
+_NARROWINGS = 12
+_STEPS = 3
 _GOLDEN = (3 - 5**0.5) / 2
 
 
@@ -26,33 +26,33 @@ class PatternDemand:
         self.nodes = self.table.nodes()
         self.tail = -np.diff(self.table.loss) / np.diff(self.nodes)
         self._intercept = self.table.loss[:, :-1] + self.tail * self.nodes[:, :-1]
-        self._first_cell = np.arange(len(items))[:, None] * CELLS
+        self._each = np.arange(len(items))
         self._least = self.mean + items.least_factor() * self.sd
         if items.cycle_service_target is not None:
             missed = np.sum(self.tail > 1 - items.cycle_service_target[:, None], axis=1)
-            needed = self.nodes[np.arange(len(items)), missed]
+            needed = self.nodes[self._each, missed]
             self._least = np.maximum(self._least, np.where(items.cycle_service_target > 0, needed, -np.inf))
 
     def shortage(self, stock: Floats, quantity: Floats) -> Floats:
-        return self._short(self.mean + stock, quantity)
+        return self._at(self.mean + stock)[0] - self._at(self.mean + stock + quantity)[0]
 
     def service(self, stock: Floats, quantity: Floats) -> Floats:
         # Nudged, so that a reorder point on a node counts in the cell above it.
-        x = (self.mean + stock + 1e-9 * self.table.width)[:, None]
-        tail = self.tail.ravel()[self._first_cell + self.table.cell(x)]
-        return np.clip((x >= self.nodes[:, :1]) * (1 - tail * (x < self.nodes[:, -1:])), 0.0, 1.0)[:, 0]
+        return np.clip(1 - self._at(self.mean + stock + 1e-9 * self.table.width)[1], 0.0, 1.0)
 
     def best_stock(self, quantity: Floats) -> Floats:
         """The cost is not convex in r, but it is least at a node or at the lowest r allowed: try them all."""
-        items, each = self.items, np.arange(len(self.items))
-        least = self._least if items.fill_rate_target is None else self._meeting_target(quantity)
+        items, each = self.items, self._each
+        ends = self.nodes + quantity[:, None]
+        cell = self.table.cell(ends) + (each * CELLS)[:, None]
+        short = self.table.loss - np.maximum(self._intercept.take(cell) - self.tail.take(cell) * ends, 0.0)
+        least = self._least
+        if items.fill_rate_target is not None:
+            least = np.fmax(least, self._meeting_target(items.fill_rate_target, quantity, short))
         weight = items.penalty() * items.annual_demand / (items.holding_cost * quantity) + items.lost_rate
-        if not weight.any():
-            return least - self.mean
-        short = self.table.loss - self._loss(self.nodes + quantity[:, None])
         cost = np.where(self.nodes > least[:, None], self.nodes + weight[:, None] * short, np.inf)
         node = cost.argmin(axis=1)
-        pays = cost[each, node] < least + weight * self._short(least, quantity)
+        pays = cost[each, node] < least + weight * self.shortage(least - self.mean, quantity)
         return np.where(pays, self.nodes[each, node], least) - self.mean
 
     def propose(self, crash: Floats) -> tuple[list[Floats], Floats | None]:
@@ -69,7 +69,7 @@ class PatternDemand:
         low = np.log(np.clip(np.maximum(0.8 * eoq, 1e-3 * self.sd), smallest, largest))
         # Past this quantity, holding alone costs more than the whole policy at the low end.
         high = np.log(np.minimum(2 * (cost(low) / items.holding_cost + self.mean - self._least), largest))
-        grid, each = np.linspace(low, np.maximum(high, low), _GRID), np.arange(len(items))
+        grid, each = np.linspace(low, np.maximum(high, low), _GRID), self._each
         costs = np.array([cost(point) for point in grid])
         top = costs.argmin(axis=0)
         left, right = grid[np.maximum(top - 1, 0), each], grid[np.minimum(top + 1, _GRID - 1), each]
@@ -83,28 +83,28 @@ class PatternDemand:
             least = np.minimum(least, tried)
         return [np.exp(best)], None
 
-    def _meeting_target(self, quantity: Floats) -> Floats:
-        """The lowest reorder point that meets the fill-rate target as well as the floors."""
-        assert self.items.fill_rate_target is not None
-        most = given_or(1 - self.items.fill_rate_target, np.inf) * quantity
-        low, high = self._least, np.maximum(self.nodes[:, -1], self._least)
-        for _ in range(_HALVINGS):
-            middle = (low + high) / 2
-            met = self._short(middle, quantity) <= most
-            low, high = np.where(met, low, middle), np.where(met, middle, high)
-        return np.where(self._short(self._least, quantity) <= most, self._least, high)
+    def _meeting_target(self, target: Floats, quantity: Floats, short: Floats) -> Floats:
+        """The lowest reorder point that meets the fill-rate target, given the shortage at each node.
 
-    def _short(self, reorder_point: Floats, quantity: Floats) -> Floats:
-        loss = self._loss(np.stack([reorder_point, reorder_point + quantity], axis=1))
-        return loss[:, 0] - loss[:, 1]
+        Within a cell the shortage is concave, so Newton's steps down from the node above never overshoot.
+        """
+        most = (1 - target) * quantity
+        node = np.minimum(np.count_nonzero(short > most[:, None], axis=1), CELLS)
+        point = self.nodes[self._each, node]
+        tail = np.where(node > 0, self.tail[self._each, node - 1], 1.0)
+        on_node = self.table.loss[self._each, node] + tail * point
+        for _ in range(_STEPS):
+            beyond, far_tail = self._at(point + quantity)
+            spare = most - (on_node - tail * point - beyond)
+            point = point - np.maximum(spare, 0.0) / np.maximum(tail - far_tail, 1e-12)
+        return point
 
-    def _loss(self, x: Floats) -> Floats:
-        """E(X − x)⁺, in straight lines between the nodes. x has a row for each item."""
-        inside = np.maximum(x, self.nodes[:, :1])
-        cell = self._first_cell + self.table.cell(inside)
-        return np.maximum(self._intercept.ravel()[cell] - self.tail.ravel()[cell] * inside, 0.0) + (
-            inside - x
-        )
+    def _at(self, x: Floats) -> tuple[Floats, Floats]:
+        """E(X − x)⁺, in straight lines between the nodes, and the chance that X is above x."""
+        cell = self.table.cell(x[:, None])[:, 0] + self._each * CELLS
+        inside, tail = np.maximum(x, self.table.bottom), self.tail.take(cell)
+        loss = np.maximum(self._intercept.take(cell) - tail * inside, 0.0)
+        return loss + (inside - x), np.where(x < inside, 1.0, tail * (loss > 0))
 
 
 def least_cost(items: Items, first: Floats, last: Floats, crash: Floats) -> Floats:

@@ -172,5 +172,8 @@ def _nodes(bottom: Floats, width: Floats) -> Floats:
 
 
 def _cell(x: Floats, bottom: Floats, width: Floats) -> Ints:
-    along = np.fmax((x - bottom[:, None]) * (CELLS**2 / width)[:, None], 0.0)
-    return np.minimum(np.sqrt(along), CELLS - 1).astype(np.intp)
+    along = x - bottom[:, None]
+    along *= (CELLS**2 / width)[:, None]
+    np.clip(along, 0.0, (CELLS - 1.0) ** 2, out=along)
+    # The mask keeps a NaN inside the table.
+    return np.sqrt(along, out=along).astype(np.intp) & (CELLS - 1)

@@ -95,7 +95,7 @@ def cost(item, quantity, k, days, slack=0.0):
     if "pack_size" in item:
         packs = quantity / item["pack_size"]
         fine = fine & (np.abs(packs - np.round(packs)) < 1e-6)
-    return np.where(fine, total, np.inf)
+    return np.where(fine, total, np.inf)[()]
 
 
 def least_cost(item):
