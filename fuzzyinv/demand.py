@@ -7,7 +7,8 @@ from .arrays import Bools, Floats, Ints, Rows, blocks, floats
 from .faults import InputError, numbers
 from .fields import LARGEST, SMALLEST
 
-MONTH_DAYS = 365.25 / 12
+# A twelfth of the 52-week year, so that 100 a month is 1,200 a year.
+MONTH_DAYS = 364 / 12
 # Daily history is added up into weeks once it has this many, so that weekday patterns cancel.
 _ENOUGH_WEEKS = 4
 

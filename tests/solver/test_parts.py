@@ -85,12 +85,12 @@ def test_demand_figures_from_days_weeks_and_months():
     assert History(days).weekly_sd() == pytest.approx(statistics.stdev(weeks))
     assert History(days[:10]).weekly_sd() == pytest.approx(statistics.stdev(days[:10]) * 7**0.5)
     months = History([[10, None, 20, 30], [None] * 3 + [5]], MONTH_DAYS)
-    assert months.annual_demand(365.25 / 7) == pytest.approx([240, 60])
+    assert months.annual_demand() == pytest.approx([240, 60])
     assert months.weekly_sd() == pytest.approx([10 * (7 / MONTH_DAYS) ** 0.5, np.nan], nan_ok=True)
 
 
 def test_months_split_into_days_keep_their_totals_and_lumps():
     sold, count = day_by_day(History([[0, 60, None, 0], [900, 901, 899, 900]], MONTH_DAYS))
     assert sold.sum(axis=1) == pytest.approx([60, 3600])
-    assert count.tolist() == [92, 122]
-    assert np.count_nonzero(sold, axis=1).tolist() == [1, 122]
+    assert count.tolist() == [91, 121]
+    assert np.count_nonzero(sold, axis=1).tolist() == [1, 121]
