@@ -1,0 +1,101 @@
+"""Building fuzzyinv.xlam from the empty add-in that xlwings ships, and reading a built one back."""
+
+import re
+import sys
+import sysconfig
+from importlib.metadata import distribution
+from pathlib import Path
+from typing import NamedTuple
+
+from pyopenvba import ExcelFile
+
+from xl_addin.output import atomic_output
+
+from . import HostError, vba
+
+FILE_NAME = "fuzzyinv.xlam"
+MODULE = "FuzzyinvFunctions"
+# Where docs/install.md puts Python. An add-in built on another system can assume nothing else.
+USUAL_FOLDER = r"%LOCALAPPDATA%\fuzzyinv"
+
+
+class Target(NamedTuple):
+    """What an add-in is tied to."""
+
+    interpreter: str
+    dll_folder: str
+    xlwings_version: str
+
+    @property
+    def dll_names(self) -> list[str]:
+        """For 64-bit and 32-bit Excel."""
+        return [f"xlwings{bits}-{self.xlwings_version}.dll" for bits in (64, 32)]
+
+
+def usual_target() -> Target:
+    return Target(rf"{USUAL_FOLDER}\Scripts\python.exe", USUAL_FOLDER, distribution("xlwings").version)
+
+
+def this_target() -> Target:
+    """This interpreter. pip puts xlwings' DLLs in its environment's root, or the user's with --user."""
+    target = usual_target()
+    folders = [Path(sys.prefix), Path(sys.executable).parent, Path(sysconfig.get_path("data", "nt_user"))]
+    holding = (folder for folder in folders if (folder / target.dll_names[0]).is_file())
+    return target._replace(interpreter=_startable(sys.executable), dll_folder=str(next(holding, folders[0])))
+
+
+def _startable(interpreter: str) -> str:
+    """xlwings' DLL takes its command in the system's code page, and reads $(...) as a macro."""
+    path = interpreter if _in_code_page(interpreter) else _short_path(interpreter)
+    if "$(" in path or not _in_code_page(path):
+        raise HostError(
+            f"Excel cannot start {interpreter}, because of a character in that path. "
+            r"Install fuzzyinv in a folder with a plain name, such as C:\fuzzyinv."
+        )
+    return path
+
+
+def _in_code_page(text: str) -> bool:
+    try:
+        text.encode("mbcs")
+    except (UnicodeEncodeError, LookupError) as error:
+        return isinstance(error, LookupError)  # Only Windows has this codec.
+    return True
+
+
+def _short_path(path: str) -> str:
+    import win32api
+
+    return str(win32api.GetShortPathName(path))
+
+
+def build(path: Path, target: Target) -> None:
+    with ExcelFile(str(distribution("xlwings").locate_file("xlwings/quickstart_addin.xlam"))) as addin:
+        # xlwings' own VBA takes its interpreter from the active workbook and offers RunPython to any
+        # formula, so only its licence stays. That also leaves no name to clash with a plain xlwings add-in.
+        licence = re.findall(r"^'.*\n", addin.get_module("xlwings").partition("#If")[0], re.MULTILINE)
+        addin.set_module("xlwings", "".join(line for line in licence if "Attribute" not in line))
+        project = addin.vba_project()
+        for unused in ("Dictionary", "Module1"):
+            project.delete_module(unused)
+        project.add_module(MODULE, vba.wrappers().replace("\n", "\r\n"))
+        addin.set_module("ThisWorkbook", vba.workbook_class(*target).replace("\n", "\r\n"))
+        with atomic_output(path) as temporary:
+            addin.save(temporary)
+
+
+def read_target(path: Path) -> Target | None:
+    """What the add-in at `path` is tied to, or None if the file is damaged or is not ours."""
+    try:
+        with ExcelFile(path) as addin:
+            modules = addin.vba_modules()
+    except OSError as error:
+        raise HostError(f"Cannot read {path}: {error.strerror}. Close Excel and try again.") from error
+    except Exception:  # A damaged file can fail in the zip, the compound file or the VBA project.
+        return None
+    code = modules.get("ThisWorkbook", "").replace(" _\r\n", "")
+    paths = re.findall(r"^ +(?:interpreter|dllFolder) = Expanded\((.*)\)", code, re.MULTILINE)
+    version = re.search(r'"xlwings64-(.+?)\.dll"', code)
+    if MODULE not in modules or len(paths) != 2 or not version:
+        return None
+    return Target(vba.text_of(paths[0]), vba.text_of(paths[1]), version[1])
