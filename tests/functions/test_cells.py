@@ -76,7 +76,8 @@ def test_a_column_gives_what_its_rows_give_alone():
 
 
 ODD = [None, "", " ", "x" * 400, "#N/A", "1,234", "50%", "=A1", True, False, 0, -1.0, 0.5, 3, 1e-320, 1e15,
-       -1e300, math.inf, math.nan, date(2024, 1, 2), datetime(2024, 1, 2, 3), time(4), "Total", "sku"]  # fmt: skip
+       -1e300, math.inf, math.nan, date(2024, 1, 2), datetime(2024, 1, 2, 3), time(4),
+       "Total", "sku"]  # fmt: skip
 
 
 def spoiled(cells, draw):
