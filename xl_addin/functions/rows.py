@@ -25,10 +25,13 @@ class Rows:
         self.optional = optional
         unread: dict[str, dict[int, str]] = {}
         for name, cells in arguments.items():
-            if cells is None or type(cells) is float:
-                self.values[name] = np.nan if cells is None else cells
-            else:
-                self.values[name], unread[name] = _numbers(column(cells, name), name)
+            match cells:  # One plain number is the usual case, and skips the readers.
+                case None | [[None]]:
+                    self.values[name] = np.nan
+                case float(number) | [[float(number)]]:
+                    self.values[name] = float(number)
+                case _:
+                    self.values[name], unread[name] = _numbers(column(cells, name), name)
         lengths = {name: len(values) for name, values in self.values.items() if type(values) is not float}
         self.count = _common(lengths)
         self.refused = _joined(
@@ -85,8 +88,8 @@ class Rows:
 
 
 def _numbers(cells: list[Any], name: str) -> tuple[Any, dict[int, str]]:
-    if len(cells) == 1 and type(cells[0]) in (float, int, type(None)):
-        return (np.nan if cells[0] is None else float(cells[0])), {}
+    if len(cells) == 1 and type(cells[0]) is int:
+        return float(cells[0]), {}
     values, messages = read_numbers(cells, name)
     return (values if len(cells) > 1 else float(values[0])), messages
 
