@@ -122,6 +122,8 @@ def test_the_workbook_names_the_add_in_its_functions_and_its_packages(workbook, 
     listed = sorted(each.text for each in extension.iter("{*}customFunctionIds"))
     assert listed == [f"_xldudf_{name}" for name in functions.__all__]
     assert {"numpy", "scipy"} <= set(setting(extension, "requirements.txt").split())
+    # Excel is reported to refuse an add-in's settings above about 1 MB, and a character takes two bytes.
+    assert len(setting(extension, "main.py")) < 500_000
     with ZipFile(workbook) as package:
         sheets = b"".join(package.read(name) for name in package.namelist() if "/worksheets/" in name)
     assert b"_xldudf_FUZZY_PLAN(" in sheets
