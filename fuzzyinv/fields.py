@@ -217,15 +217,13 @@ _ALIASES = {
            "product number, article no, article number, material no, material number, code, item, part, "
            "product, article, material, id",
     "annual_demand": "demand, usage, consumption, units sold, sales units, sales qty, forecast",
-    "weekly_sd": "sd, std, stdev, std dev, standard deviation, std deviation, sigma, demand sd, demand std, "
-                 "demand stdev, demand std dev, demand standard deviation, sd of demand, std dev of demand, "
-                 "standard deviation of demand, spread of demand, demand spread, sd demand, sd of weekly demand",
+    "weekly_sd": "sd, std, stdev, std dev, standard deviation, std deviation, sigma, demand spread",
     "order_cost": "ordering cost, cost per order, fixed order cost, fixed ordering cost, setup cost, "
                   "reorder cost, order costs, ordering costs",
     "holding_cost": "carrying cost, inventory holding cost, inventory carrying cost, storage cost, "
                     "holding costs",
     "shortage_cost": "stockout cost, backorder cost, shortage penalty, stockout penalty, penalty cost",
-    "lost_margin": "lost profit, lost sale cost, lost sales cost, marginal profit, unit margin, margin",
+    "lost_margin": "lost profit, lost sale cost, lost sales cost, marginal profit, unit margin",
     "lead_time_days": "lt, supplier lead time, delivery time, replenishment lead time, delivery lead time",
     "lost_rate": "lost sales rate, lost sale rate, lost share, lost fraction, observed lost rate, "
                  "likely lost rate",

@@ -48,7 +48,8 @@ def _items_of(history: Table) -> Table:
     """An Items table of the SKUs in a history. Spellings that differ in case or spaces are one item."""
     names, codes = history.texts("sku")
     _, same = numbered(map(folded, names))
-    lines, chosen = np.bincount(codes), {}
+    lines = np.bincount(codes)
+    chosen: dict[int, int] = {}
     for at in np.argsort(-lines, kind="stable").tolist():  # the commonest spelling names the item
         if names[at] and not is_error(names[at]):
             chosen.setdefault(same[at], at)
@@ -106,6 +107,8 @@ def _refuse_if_lacking(items: Table, settings: Settings, others: set[str]) -> No
         lines.append(
             f"Demand can also come from sales history{'' if options.in_cells else ', with --history FILE'}."
         )
+    if any(squashed(text).endswith("date") for text in items.headers) and "annual_demand" in names:
+        lines.append(f"If it lists sales, {options.renaming('Their header', 'quantity')}.")
     if "holding_cost" in names and "unit_cost" in items:
         lines.append(f"With the unit cost, a yearly rate will do: {options.cure('holding_rate', '25%')}.")
     raise TableError(" ".join(lines))
@@ -127,7 +130,7 @@ def assemble(tables: Tables, settings: Settings) -> Catalogue:
     tables = {kind: table for kind, table in tables.items() if len(table)}
     if items is None:
         items = _items_of(tables[HISTORY])
-    elif HISTORY not in tables and not ("annual_demand" in items and "weekly_sd" in items):
+    elif HISTORY not in tables and "weekly_sd" in lacking(items, settings, set()):
         within = own_history(items) if len(items) else None
         if within is not None and within.periods:
             tables[HISTORY] = within
@@ -153,21 +156,19 @@ def assemble(tables: Tables, settings: Settings) -> Catalogue:
     lead_time, component_names = lead_times(draft, tables.get(LEAD_TIMES))
 
     shared = tables[HISTORY].periods if HISTORY in tables and tables[HISTORY].grid is items.grid else []
-    warnings, readings = [], []
+    from_history = summary is not None and bool(summary.used.any())
+    readings = items.readings("carried into the results", shared) if items in shown else []
     for table in shown:
-        within = bool(shared) and table.kind == HISTORY
-        for index, name in {} if within or items.options.in_cells else table.near_misses.items():
-            table.warn(
-                index, f"was not read. If it is {name}, {table.options.renaming(table.headers[index], name)}."
-            )
-        warnings += table.warnings
-        found = table.readings(
-            "carried into the results" if table is items else "not read", shared if table is items else []
-        )
-        readings += [reading for reading in found if not within or reading.field == "quantity"]
-    warnings += draft.warnings + unit_smells(
-        draft, lead_time.normal_days, summary is not None and summary.used.any()
-    )
+        if table.grid is not items.grid:
+            readings += table.readings("not read", [])
+        elif table is not items:
+            readings += [each for each in table.readings("", []) if each.field == "quantity"]
+            continue
+        for index, name in table.near_misses.items():
+            cure = table.options.renaming(table.headers[index], name)
+            table.warn(index, f"was not read. If it is {name}, {cure}.")
+    warnings = [text for table in shown for text in table.grid.warnings + table.warnings]
+    warnings += draft.warnings + unit_smells(draft, lead_time.normal_days, from_history)
     return Catalogue(
         skus=draft.skus,
         values={
@@ -182,7 +183,7 @@ def assemble(tables: Tables, settings: Settings) -> Catalogue:
         carried=carried(items, shared),
         problems=draft.problems,
         notes=draft.notes,
-        warnings=list(dict.fromkeys([w for table in shown for w in table.grid.warnings] + warnings)),
+        warnings=list(dict.fromkeys(warnings)),
         readings=readings,
         sources=[table.source() for table in shown],
         settings=settings,

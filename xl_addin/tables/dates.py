@@ -6,7 +6,7 @@ from contextlib import suppress
 from datetime import date, datetime
 from typing import NamedTuple
 
-from .cells import Cell, as_text
+from .cells import Cell, as_text, is_error
 from .options import Options
 from .problems import TableError
 
@@ -42,7 +42,7 @@ _NOISE = re.compile(
 
 
 class Moment(NamedTuple):
-    """A day as its ordinal, or a period's bare number if not `dated`. `period` is what its spelling implies."""
+    """A day as its ordinal, or a period's bare number if not `dated`. Its spelling may imply `period`."""
 
     value: int
     period: str | None = None
@@ -76,8 +76,8 @@ def _from_number(number: int, period: str | None) -> Moment | None:
 
 
 def _from_parts(parts: list[str], period: str | None) -> dict[str, Moment | None]:
-    words = [part for part in parts if part.isalpha()]
-    digits = [part for part in parts if not part.isalpha()]
+    words = [part for part in parts if not part.isdecimal()]
+    digits = [part for part in parts if part.isdecimal()]
     n, long = [int(part[:10]) for part in digits], [len(part) == 4 for part in digits]
     month = _MONTHS.get(words[0]) if words else None
     if len(words) > 1 or (words and not month and words[0] not in _UNITS) or len(n) > 3:
@@ -108,22 +108,28 @@ def meanings(cell: Cell, period: str | None = None) -> dict[str, Moment]:
     >>> sorted(meanings("01/02/2024")), sorted(meanings("13/02/2024")), sorted(meanings("2 Jan 2024"))
     (['dmy', 'mdy'], ['dmy'], [''])
     """
-    text = as_text(cell.date() if isinstance(cell, datetime) else cell).lower()[:60]
+    text = as_text(_without_time(cell)).lower()[:60]
     if re.fullmatch(r"\d{5}[.,]\d+|\d{6,8}\.0+", text):  # a serial with a time of day
         text = re.split("[.,]", text)[0]
     partial = _PARTIAL.search(text) is not None
-    text = _NOISE.sub(" ", _PARTIAL.sub("", _TIME.sub("", text).replace("_", " ")))
+    text = _NOISE.sub(" ", _PARTIAL.sub("", text.replace("_", " ")))
     if text.startswith(("#", "-")):
         return {}
     found = _from_parts(re.findall(r"\d+|[^\W\d]+", text), period)
     return {order: moment._replace(partial=partial) for order, moment in found.items() if moment}
 
 
+def _without_time(cell: Cell) -> Cell:
+    if isinstance(cell, str):
+        return _TIME.sub("", cell.lower().strip()) if ":" in cell and not is_error(cell) else cell
+    if isinstance(cell, float) and cell > _LAST_NUMBERED:
+        return cell // 1
+    return cell.date() if isinstance(cell, datetime) else cell
+
+
 def read_dates(cells: Sequence[Cell], options: Options, place: str = "") -> tuple[list[Moment | None], str]:
     """Each cell's moment, None if it has none, and the order of day and month if one was needed."""
-    if any(isinstance(cell, str) and ":" in cell for cell in cells):  # times make every line distinct
-        cells = [_TIME.sub("", cell.lower().strip()) if isinstance(cell, str) else cell for cell in cells]
-    cells = [cell.date() if isinstance(cell, datetime) else cell for cell in cells]
+    cells = list(map(_without_time, cells))  # A time of day makes every line distinct.
     known = {cell: meanings(cell, options.period) for cell in dict.fromkeys(cells)}
     _refuse_lookalikes(known, options, place)
     unsure = {cell: found for cell, found in known.items() if found and "" not in found}
@@ -169,7 +175,7 @@ def _refuse_lookalikes(known: dict[Cell, dict[str, Moment]], options: Options, p
     if len(years) > 2 and len(short) < 4 * len(years):
         raise TableError(f'{place}: dates such as "{as_text(next(iter(months)))}" need their year.')
     weeks = [cell for cell, found in known.items() if not found and _is_week(cell)]
-    if weeks and not options.period and 2 * len(weeks) >= len(months) / 6:
+    if weeks and not options.period and 12 * len(weeks) >= len(months):
         raise TableError(
             f'{place}: "{as_text(weeks[0])}" is not a year and a month. '
             f"If it is a year and a week, {options.cure('period', 'week')}."

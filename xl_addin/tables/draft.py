@@ -12,7 +12,7 @@ from fuzzyinv.fields import INPUTS
 
 from .cells import error_message, is_error, listed
 from .matching import AMBIGUOUS, match
-from .problems import Problem
+from .problems import Problem, TableError
 from .settings import Settings
 from .table import Table
 
@@ -69,6 +69,9 @@ class Draft:
     def owners(self, table: Table) -> Ints:
         """For each row of a side table, its SKU's place in `names`; below 0, and reported, if it has none."""
         names, codes = table.texts("sku")
+        if "" in names and 5 * np.count_nonzero(codes == names.index("")) > max(len(codes), 5):
+            place = table.problem(first_rows(codes)[names.index("")], "sku", "").place
+            raise TableError(f"{place}: sku is empty here and on many more rows. Repeat it on every row.")
         places = match(names, self.names)
         places[[at for at, name in enumerate(names) if is_error(name)]] = -1
         lost = np.flatnonzero(places < 0).tolist()

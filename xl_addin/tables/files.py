@@ -67,13 +67,15 @@ def read_files(
             kind, table = (HISTORY, sales) if sales is not None else (kind, table)
         if table is None:
             raise _not_found(book, kind, sheets.get(kind), options)
+        if not len(table):
+            raise TableError(
+                f"{table.grid.place} has headers in row {table.header_row}, but no rows under them."
+            )
         tables[kind] = table
-    if not len(first := tables.get(ITEMS) if ITEMS in tables else tables[HISTORY]):  # type: ignore[arg-type]
-        assert first is not None
-        raise TableError(f"{first.grid.place} has headers in row {first.header_row}, but no rows under them.")
     for kind, supplied in _SUPPLIES.items():
         if kind not in tables:
             search = supplied in lacking(tables.get(ITEMS), given, set(tables))
+            search |= kind == LEAD_TIMES and "lead_time_profile" in tables.get(ITEMS, ())
             taken = [table.grid.sheet for table in tables.values() if table.grid.path == main.path]
             table = _find(main, kind, sheets.get(kind), options, search=search, taken=taken)
             if table is not None and len(table):
@@ -126,15 +128,15 @@ def _open(
     for book in books.values():
         if book.version > FORMAT_VERSION:
             raise TableError(
-                f"{book.path.name} is a template of format {book.version:g}, and this version of fuzzyinv reads "
-                f"up to format {FORMAT_VERSION}. Upgrade fuzzyinv."
+                f"{book.path.name} is a template of format {book.version:g}, and this version of fuzzyinv "
+                f"reads up to format {FORMAT_VERSION}. Upgrade fuzzyinv."
             )
     return {kind: books[path] for kind, path in paths.items()}
 
 
 def _sheet_choices(sheet: str | Sequence[str] | None, main: str) -> dict[str, str]:
     """The sheet of each table, from values such as "Stock" and "history=Sales 2024"."""
-    choices = {}
+    choices: dict[str, str] = {}
     for text in [sheet] if isinstance(sheet, str) else sheet or []:
         kind, equals, name = text.partition("=")
         choices |= {_KINDS[squashed(kind)]: name} if equals and squashed(kind) in _KINDS else {main: text}
@@ -158,9 +160,9 @@ def _find(
         table = find_table(book.grid(named), kind, options)
         if table is not None or chosen:
             return table
-    others = [name for name in book.shown if name not in taken and squashed(name) not in _KINDS]
-    if search and kind == HISTORY:  # A new sheet of sales may still bear another table's name.
-        others = others or [name for name in book.shown if name not in taken and len(book.shown) == 1]
+    others = [name for name in book.shown if name not in taken]
+    if len(book.shown) > 1:
+        others = [name for name in others if squashed(name) not in _KINDS]
     found = [find_table(book.grid(name), kind, options) for name in others] if search else []
     tables = [table for table in found if table is not None]
     if len(tables) > 1:
@@ -169,9 +171,10 @@ def _find(
         tables = _likeliest_items(tables)
     if len(tables) > 1:
         prefix = "" if kind == ITEMS else f"{kind.lower().replace(' ', '-')}="
+        names = [table.grid.sheet for table in tables]
         raise TableError(
-            f"{book.path.name} has more than one sheet that could be {kind}: "
-            f'{listed(table.grid.sheet for table in tables)}. Name it, as in --sheet "{prefix}{tables[0].grid.sheet}".'
+            f"{book.path.name} has more than one sheet that could be {kind}: {listed(names)}. "
+            f'Name it, as in --sheet "{prefix}{names[0]}".'
         )
     return tables[0] if tables else None
 

@@ -63,8 +63,8 @@ def _trim(sales: Sales, table: Table) -> None:
         if not np.isnan(sales.demand[:, calendar.count :]).all():
             last = calendar.start(calendar.count + count) - timedelta(1) if calendar.dated else "2099-12-31"
             table.warnings.append(
-                f"{place}: sales in {listed(labels)} are far below all before, so that was taken as unfinished "
-                f"and left out. If it is whole, {table.options.cure('history_end', str(last))}."
+                f"{place}: sales in {listed(labels)} are far below those before, so that was left out as "
+                f"unfinished. If it is whole, {table.options.cure('history_end', str(last))}."
             )
             sales.partial[:0] = labels
         sales.demand = sales.demand[:, : calendar.count]
@@ -111,5 +111,5 @@ def _summary(sales: Sales, table: Table, history: History, used: Bools) -> Histo
     if idle := int(np.count_nonzero(recorded & ~(sales.demand > 0).any(axis=0))):
         facts.append(("No sales at all", f"{_counted(idle, period)}, counted as no demand"))
     if sales.partial:
-        facts.append(("Left out as not whole", listed(sales.partial)))
+        facts.append(("Unfinished, and left out", listed(sales.partial)))
     return HistorySummary(period, count, first, last, facts, used)

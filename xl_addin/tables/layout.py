@@ -47,7 +47,7 @@ def header_for(text: str, kind: str, options: Options) -> Header | None:
 
 
 def _named(row: list[Cell], kind: str, options: Options) -> set[str]:
-    texts = (as_text(cell) for cell in row if isinstance(cell, str))
+    texts = (as_text(cell) for cell in row if isinstance(cell, str) and cell.strip("0123456789.,- "))
     return {header.field for text in texts if (header := header_for(text, kind, options))}
 
 
@@ -80,18 +80,17 @@ def _suffices(kind: str, named: set[str], row: list[Cell], options: Options) -> 
 
 def _find_header(grid: Grid, kind: str, options: Options) -> int | None:
     """The row that names the most fields."""
-    best, most, seen = None, 0, 0
+    best, most, seen = None, (0, 0), 0
     for at in range(len(grid.rows)):
         row = [column[at] for column in grid.columns]
-        filled = sum(cell is not None and cell != "" for cell in row)
+        filled = len(row) - row.count(None) - row.count("")
         seen += filled > 0
         named = _named(row, kind, options) if filled else set()
-        # Labels may stand over a row of names. A lone word such as "Item" may be only a title.
-        weight = len(named) + (filled > 1) / 2
-        better = weight > most or (weight == most and best == at - 1 and len(named) > 1)
-        if named and better and _suffices(kind, named, row, options):
-            best, most = at, weight
-        if seen >= HEADER_WITHIN or (best is not None and most > 3 and at > best + 5):
+        # "Item" may be only a title, so the fuller row wins a tie. Labels may stand over a row of names.
+        under_labels = len(named) == most[0] > 1 and best == at - 1
+        if named and ((len(named), filled) > most or under_labels) and _suffices(kind, named, row, options):
+            best, most = at, (len(named), filled)
+        if seen >= HEADER_WITHIN or (best is not None and most[0] > 2 and at > best + 10):
             break
     return best
 
@@ -130,10 +129,9 @@ def _fields(table: Table) -> None:
             table.fields[header.field] = index, header
             continue
         first, chosen = table.fields[header.field]
-        by_rank = header.field not in INPUTS or INPUTS[header.field].is_text or chosen.rank <= 0
-        if chosen.rank == header.rank and chosen.period == header.period:
-            by_rank = False
-        if not by_rank:
+        # Two spellings of one figure may differ in unit or meaning, so only our own name decides.
+        is_figure = header.field in FIELDS[ITEMS] + FIELDS[LEAD_TIMES] and not INPUTS[header.field].is_text
+        if chosen.rank == header.rank or (is_figure and chosen.rank > 0):
             same = squashed(table.headers[first]) == squashed(table.headers[index])
             cure = "rename one" if same else table.options.renaming(table.headers[index], IGNORE)
             raise TableError(

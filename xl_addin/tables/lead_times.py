@@ -9,12 +9,13 @@ from fuzzyinv.arrays import Floats, Ints
 from fuzzyinv.fields import COMPONENT, ITEM
 
 from . import limits
-from .cells import error_message, is_error, listed, numbered
+from .cells import as_text, error_message, is_error, listed, numbered
 from .draft import Draft, Fault, faults_of, outside_limits, shifted_rows
 from .matching import folded, match
 from .problems import TableError
 from .table import Table
 from .units import factor
+from .vocabulary import squashed
 
 
 class Profiles:
@@ -41,6 +42,11 @@ class Profiles:
         self._check_profiles(table, owners)
 
     def _read(self, table: Table) -> list[Fault]:
+        for name in COMPONENT:
+            if name not in table and table.unread:
+                header = table.headers[next(iter(table.near_misses), table.unread[0])]
+                cure = table.options.renaming(header, name)
+                raise TableError(f"{table.grid.place} has no column for {name}. Add it, or {cure}.")
         faults, columns = shifted_rows(table), []
         for name in COMPONENT:
             values, unread = table.numbers(name) if name in table else (np.full(len(table), np.nan), {})
@@ -71,15 +77,6 @@ class Profiles:
                 f"{table.grid.place}: one lead time has more than {limits.COMPONENTS} components. "
                 f"If the rows belong to several, {table.options.renaming('Their header', 'profile')}."
             )
-        named = list(filter(None, map(folded, self.labels)))
-        if "profile" not in table and table.unread and (len(set(named)) < len(named) or not named):
-            header = table.headers[table.unread[0]]
-            cells = table.grid.columns[table.unread[0]]
-            if 1 < len(set(cells)) < len(cells) or len(set(named)) < len(named):
-                raise TableError(
-                    f"{table.grid.place} seems to hold several lead times, but has no profile column: "
-                    f"{table.options.renaming(header, 'profile')}."
-                )
         for row, owner in enumerate(owners):
             name, above = self.names[owner], owners[max(row - 1, 0)]
             if is_error(name):  # It may belong to any profile.
@@ -96,6 +93,20 @@ class Profiles:
         for each in used:
             stock[each, : len(self.rows[each])] = self.parts[self.rows[each]]
         return stock[np.where(choice >= 0, choice, -1)]
+
+
+def _refuse_unnamed_profiles(table: Table, items: Table, profiles: Profiles) -> None:
+    """With the profile column under an unknown header, all the lead times would be added into one."""
+    labels = list(filter(None, map(folded, profiles.labels)))
+    shared = {squashed(text): index for index, text in enumerate(items.headers)}
+    for index in table.unread:
+        header, cells = table.headers[index], set(map(as_text, table.grid.columns[index])) - {""}
+        twin = items.grid.columns[shared[squashed(header)]] if squashed(header) in shared else ()
+        if len(cells) > 1 and (len(set(labels)) < len(labels) or not cells.isdisjoint(map(as_text, twin))):
+            raise TableError(
+                f"{table.grid.place} seems to hold several lead times, but has no profile column: "
+                f"{table.options.renaming(header, 'profile')}."
+            )
 
 
 def _choose(draft: Draft, profiles: Profiles) -> tuple[Floats, Ints]:
@@ -134,6 +145,8 @@ def lead_times(draft: Draft, table: Table | None) -> tuple[LeadTime, Callable[[i
     days, choice = _choose(draft, profiles)
     components = profiles.components(choice)
     if table is not None:
+        if "profile" not in table:
+            _refuse_unnamed_profiles(table, draft.items, profiles)
         calendar = draft.setting("weeks_per_year")[:, None], draft.setting("days_per_week")[:, None]
         for place, name in enumerate(COMPONENT):
             components[..., place] *= factor(name, table.period(name), *calendar)

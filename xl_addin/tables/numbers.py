@@ -4,14 +4,14 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable
-from contextlib import suppress
 from decimal import Decimal
+from functools import cached_property
 from numbers import Real
 from typing import NamedTuple
 
 import numpy as np
 
-from fuzzyinv.arrays import Floats
+from fuzzyinv.arrays import Floats, Ints
 from fuzzyinv.fields import INPUTS
 
 from .cells import Cell, Column, Packed, as_text, distinct, error_message, faults_by_row, is_error
@@ -41,8 +41,9 @@ def _digits(decimal: str, other: str) -> re.Pattern[str]:
 
 _BY_POINT, _BY_COMMA = _digits(".", ","), _digits(",", ".")
 _TO_POINT = str.maketrans("", "", ", '"), str.maketrans(",", ".", ". '")
-# In plain text, a mark that cannot be a thousands separator.
-_SURE_MARK = re.compile(r"\.(?:(?!\d{3}(?:\0|$))|(?<![1-9]\.)(?<![1-9]\d\.)(?<![1-9]\d\d\.)|(?<=\d{4}\.))")
+# In plain text, a mark that could as well be a thousands separator.
+_DOUBTFUL = re.compile(r"\.(?=\d{3}(?![\deE]))(?:(?<=\b[1-9]\.)|(?<=\b[1-9]\d\.)|(?<=\b[1-9]\d\d\.))")
+_PROOF_ENOUGH = 1000
 
 
 class Spelling(NamedTuple):
@@ -52,6 +53,10 @@ class Spelling(NamedTuple):
     comma: float | None
     percent: bool = False
     currency: str = ""
+
+    @property
+    def doubtful(self) -> bool:
+        return self.point is not None and self.comma is not None and abs(self.point - self.comma) > 0
 
 
 _EMPTY, _JUNK = Spelling(np.nan, np.nan), Spelling(None, None)
@@ -93,84 +98,86 @@ def spelling(cell: Cell) -> Spelling:
 class Numbers:
     """One column, read as far as it can be before its decimal mark is known.
 
-    `votes` counts the spellings that prove each mark; `doubts` are those, like 1,234, that either fits.
+    `votes` counts the cells that prove each mark. `doubts` counts those like 1,234, by the mark in them.
     """
 
     def __init__(self, column: Column, name: str) -> None:
-        self.name = name
+        self.name, self._column = name, column
         self.votes: Counter[str] = Counter()
-        self.doubts: list[str] = []
+        self.doubts: Counter[str] = Counter()
         self.currencies: set[str] = set()
-        self._spellings: list[Spelling] = []
-        self._plain = self._plain_text(column) if isinstance(column, Packed) else _plain_cells(column)
         self.bare = np.ones(len(column), bool)  # typed with no percent sign
+        self._plain_mark = "point"
+        self._plain = self._plain_text(column) if isinstance(column, Packed) else _plain_cells(column)
         if self._plain is None:
-            self._cells, self._codes = distinct(column)
-            self._spellings = list(map(spelling, self._cells))
-            self.bare = ~np.array([each.percent for each in self._spellings], bool)[self._codes]
-            self.currencies = {each.currency.lower() for each in self._spellings} - {""}
-            for cell, (point, comma, *_) in zip(self._cells, self._spellings, strict=True):
-                if (point is None) != (comma is None):
-                    self.votes["comma" if point is None else "point"] += 1
-                elif point != comma and point == point:
-                    self.doubts.append(as_text(cell))
+            cells, codes, spellings = self._spelled
+            self.bare = ~np.array([each.percent for each in spellings], bool)[codes]
+            self.currencies = {each.currency.lower() for each in spellings} - {""}
+            for cell, each, count in zip(cells, spellings, np.bincount(codes).tolist(), strict=True):
+                if each.doubtful:
+                    self.doubts["comma" if "," in cell else "point"] += count
+                elif (each.point is None) != (each.comma is None):
+                    self.votes["comma" if each.point is None else "point"] += count
+
+    @cached_property
+    def _spelled(self) -> tuple[list[Cell], Ints, list[Spelling]]:
+        cells, codes = distinct(self._column)
+        return cells, codes, list(map(spelling, cells))
 
     def _plain_text(self, column: Packed) -> Floats | None:
-        """The fast path: only digits and one kind of mark, which some cell proves to be the decimal one."""
-        marks = set(b"".join(block.encode().translate(None, b"0123456789eE+-\0") for block in column.blocks))
-        if marks not in (set(), set(b"."), set(b",")):
+        """The fast path: nothing but digits and one kind of mark, taken for the decimal one."""
+        marks = b"".join(block.encode().translate(None, b"0123456789eE+-\0") for block in column.blocks)
+        if marks.strip(b".") and marks.strip(b","):
             return None
         blocks = [block.replace(",", ".") for block in column.blocks]
-        if marks and not any(map(_SURE_MARK.search, blocks)):
-            return None
-        with suppress(ValueError):
+        try:
             values = np.concatenate([np.empty(0), *map(_block_values, blocks)])
-            # One odd cell among many like 1,234 is a slip, not proof: count them the slow way.
-            if marks == set(b",") and _mostly_thousands(blocks[0]):
-                return None
-            if marks:
-                self.votes["comma" if marks == set(b",") else "point"] = len(values)
-            return values
-        return None
+        except ValueError:
+            return None
+        mark = self._plain_mark = "comma" if marks.startswith(b",") else "point"
+        for block in blocks if marks else ():
+            doubts = len(_DOUBTFUL.findall(block))
+            self.doubts[mark] += doubts
+            self.votes[mark] += block.count(".") - doubts
+            if self.votes[mark] > _PROOF_ENOUGH:
+                break
+        return values
 
     def read(self, mark: str | None) -> tuple[Floats, dict[int, str]]:
         """The values, NaN where empty or faulty, and the faults by row. With no mark, doubts are faults."""
-        if self._plain is not None:
+        if self._plain is not None and (mark == self._plain_mark or not self.votes + self.doubts):
             return self._plain, {}
-        values, messages = np.full(len(self._cells), np.nan), {}
+        cells, codes, spellings = self._spelled
+        values, messages = np.full(len(cells), np.nan), {}
         takes_percent = self.name not in INPUTS or INPUTS[self.name].is_share or self.name == "level"
-        for place, (point, comma, percent, _) in enumerate(self._spellings):
-            value = comma if mark == "comma" else point
-            doubted = mark is None and point != comma and point == point
-            if value is None or doubted or (percent and not takes_percent):
-                messages[place] = self._complaint(self._cells[place], mark)
+        for place, each in enumerate(spellings):
+            value = each.comma if mark == "comma" else each.point
+            if value is None or (mark is None and each.doubtful) or (each.percent and not takes_percent):
+                messages[place] = self._complaint(cells[place], mark)
             else:
                 values[place] = value
-        return values[self._codes], faults_by_row(messages, self._codes)
+        return values[codes], faults_by_row(messages, codes)
 
     def _complaint(self, cell: Cell, mark: str | None) -> str:
-        point, comma, percent, _ = spelling(cell)
         if is_error(cell):
             return error_message(self.name, cell)
-        start = f'{self.name} must be a number, not "{as_text(cell)[:60]}"'
-        if point is None and comma is None:
+        found, text = spelling(cell), as_text(cell)[:60]
+        start = f'{self.name} must be a number, not "{text}"'
+        if found.point is None and found.comma is None:
             return start
-        if percent and self.name == "holding_cost":
+        if found.percent and self.name == "holding_cost":
             return f"{start}: give a yearly percentage as holding_rate, with unit_cost"
-        if mark is None and point is not None and comma is not None and point != comma:
-            return f'{self.name} "{as_text(cell)}" could be {point:.12g} or {comma:.12g}: type it as one of these'
-        if (comma if mark == "comma" else point) is None:
-            return f"{start}: its column is read with a decimal {mark}, so retype it that way"
-        return f"{start}: it is in {INPUTS[self.name].unit}, not percent"
+        if mark is None and found.doubtful:
+            either = f"{found.point:.12g} or {found.comma:.12g}"
+            return f'{self.name} "{text}" could be {either}: retype it with no thousands mark, or 4 decimals'
+        if (found.comma if mark == "comma" else found.point) is None:
+            return f"{start}: its column is read with a decimal {mark or 'point'}, so retype it that way"
+        return f"{start}: its unit is {INPUTS[self.name].unit}, not percent"
 
 
 def _block_values(block: str) -> Floats:
     cells = block.split("\0")
     return np.array([cell or "nan" for cell in cells] if "" in cells else cells, float)
-
-
-def _mostly_thousands(block: str) -> bool:
-    return 2 * len(_SURE_MARK.findall(block)) < block.count(".")
 
 
 def _plain_cells(column: Column) -> Floats | None:
@@ -193,39 +200,38 @@ def leading(votes: Counter[str]) -> str | None:
 def mark_for(column: Numbers, table: Counter[str], given: str | None, usual: str | None) -> str | None:
     """A column's decimal mark: as `given`, or its own cells prove, or its table's, or the `usual` one."""
     own = leading(column.votes)
-    if not column.doubts and not (column.votes["point"] and column.votes["comma"]):
+    if not column.doubts.total() and not (column.votes["point"] and column.votes["comma"]):
         return own or "point"  # no cell depends on the choice
     others = leading(table - column.votes)
-    if own and others and own != others and column.votes[own] < len(column.doubts):
+    if own and others and own != others and column.votes[own] < column.doubts.total():
         return given
     # Even where points are usual, nothing says that 1,234 has no decimal comma.
-    return given or own or others or (usual if not any("," in text for text in column.doubts) else None)
+    return given or own or others or (None if column.doubts["comma"] else usual)
 
 
 def total_votes(columns: Iterable[Numbers]) -> Counter[str]:
     return sum((column.votes for column in columns), Counter())
 
 
-def read_numbers(cells: Column, name: str) -> tuple[Floats, dict[int, str]]:
+def read_numbers(cells: Column, name: str, decimal: str | None = None) -> tuple[Floats, dict[int, str]]:
     """A column's values, NaN where empty or faulty, and the faults by position.
 
     >>> read_numbers(["1.234", "0,5", None], "order_cost")[0].tolist()
     [1234.0, 0.5, nan]
     """
     column = Numbers(cells, name)
-    return column.read(mark_for(column, column.votes, None, "point"))
+    return column.read(mark_for(column, column.votes, decimal, None))
 
 
 def read_number(cell: Cell, name: str, decimal: str | None = None) -> float:
-    """One cell's value, NaN if it is empty.
+    """One cell's value, NaN if it is empty. `decimal` settles only what the cell leaves in doubt.
 
     >>> read_number("95 %", "fill_rate_target")
     0.95
     """
     if type(cell) is float:
         return cell
-    column = Numbers([cell], name)
-    values, faults = column.read(mark_for(column, column.votes, decimal, "point"))
+    values, faults = read_numbers([cell], name, decimal)
     if faults:
         raise TableError(faults[0])
     return float(values[0])

@@ -55,7 +55,7 @@ def _spacing(days: Ints) -> str:
     if not len(gaps):
         return "day"
     into_month = (days - _EPOCH).astype("datetime64[D]") - months.astype("datetime64[M]")
-    anchored = not into_month.any() or (_months(days + 1) > months).all()
+    anchored = (into_month == into_month[0]).all() or (_months(days + 1) > months).all()
     steady = len(gaps) > 1 and (gaps >= 26).all() and (np.diff(months) == 1).all() and (gaps != 28).any()
     if anchored or steady:
         return "month"
@@ -127,7 +127,8 @@ def unfinished(demand: Floats) -> int:
     while last > 0 and not totals[last]:
         last -= 1
     earlier = np.nansum(demand[recorded[:, last], max(last - 12, 0) : last], axis=0)
-    if len(earlier) < 5 or earlier.min() <= 0:
+    few = last < len(totals) - 1 and np.count_nonzero(demand[:, last] > 0) < 3  # A few items may all stop.
+    if len(earlier) < 5 or earlier.min() <= 0 or few:
         return 0
     slump = totals[last] < min(0.75 * earlier.min(), earlier.mean() - 2.5 * earlier.std(ddof=1))
     return len(totals) - 1 - last + int(slump)

@@ -88,9 +88,8 @@ def _not_data(table: Table) -> Bools:
         if blank[row] and row == last:
             last -= 1
     if left_out:
-        table.warnings.append(
-            f"{table.grid.place}: left out as totals, repeated headers or notes: row {listed(left_out[::-1])}."
-        )
+        which = listed(reversed(left_out))
+        table.warnings.append(f"{table.grid.place}: left out as totals, headers or notes: row {which}.")
     return blank
 
 
@@ -106,9 +105,8 @@ def _is_footnote(table: Table, row: int, text: str) -> bool:
     above = any(as_text(column[row - 1]) for column in table.grid.columns)
     apart = not above or table.grid.rows[row] - table.grid.rows[row - 1] > 1
     first = as_text(table.grid.columns[table.index("sku")][0]) if "sku" in table else ""
-    return text.count(" ") > first.count(" ") + (0 if apart or ":" in text else 1) or text.startswith(
-        ("# ", "*")
-    )
+    wordy = text.count(" ") > first.count(" ") + (0 if apart or ":" in text else 1)
+    return wordy or text.startswith(("# ", "*")) or not any(map(str.isalnum, text))
 
 
 def _check_widths(table: Table, width: int) -> None:

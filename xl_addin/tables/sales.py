@@ -67,8 +67,9 @@ def _too_large(table: Table, skus: int, calendar: Calendar) -> None:
     if skus * calendar.count > limits.HISTORY_CELLS:
         longer = "month" if calendar.period == "week" else "week"
         raise TableError(
-            f"{table.grid.place}: {skus:,} items over {calendar.count:,} {calendar.period}s is past the limit "
-            f"of {limits.HISTORY_CELLS:,} in all. Plan fewer items at once, or {table.options.cure('period', longer)}."
+            f"{table.grid.place}: {skus:,} items times {calendar.count:,} {calendar.period}s is past the "
+            f"limit of {limits.HISTORY_CELLS:,}. Plan fewer items at once, or "
+            f"{table.options.cure('period', longer)}."
         )
 
 
@@ -100,6 +101,7 @@ def _dates(table: Table) -> tuple[list[Moment | None], Ints, list[Fault]]:
         table.options = counted
         if any("year" in words(table.headers[other]) for other in table.unread):
             raise TableError(f"{place} has its year in another column. Give one column of whole dates.")
+        table.warn(index, "gives no year, so its periods were taken to run in the order of their numbers.")
     messages, strays = {}, _strays(moments, lines)
     for at, (cell, moment) in enumerate(zip(cells, moments, strict=True)):
         if at in strays:
@@ -195,7 +197,9 @@ def without_unborn(demand: Floats) -> Floats:
     return demand
 
 
-def demand_stats(cells: Column, period: str = "week", weeks_per_year: float = 52) -> tuple[float, float]:
+def demand_stats(
+    cells: Column, period: str = "week", weeks_per_year: float = 52, decimal: str | None = None
+) -> tuple[float, float]:
     """annual_demand and weekly_sd from one row or column of periods, oldest first.
 
     >>> demand_stats([10, 14, None, 12])
@@ -204,7 +208,7 @@ def demand_stats(cells: Column, period: str = "week", weeks_per_year: float = 52
     length = choice(period, CHOICES["period"])
     if length is None:
         raise TableError(f'period must be day, week or month, not "{period}"')
-    values, unread = read_numbers(cells, "quantity")
+    values, unread = read_numbers(cells, "quantity", decimal)
     for place, message in (unread | outside_limits("quantity", values)).items():
         raise TableError(f"period {place + 1}: {message}")
     if (recorded := np.count_nonzero(~np.isnan(values))) < 2:

@@ -1,6 +1,5 @@
 """Values given once for all items: --set, a Settings sheet, or a block of settings."""
 
-import math
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from datetime import date
@@ -86,16 +85,20 @@ def read_settings(pairs: Pairs, decimal: str | None = None) -> Settings:
         if field.is_text:
             value = _chosen(name, cell, field.choices) if field.choices else as_text(cell)
         else:
-            value = read_number(cell, name, decimal or found.get("decimal"))
+            # A typed 1.275 has a decimal point, unless the files are said to have commas: then ask.
+            mark = decimal or found.get("decimal")
+            if "," not in as_text(cell):
+                mark = None if mark == "comma" else "point"
+            value = read_number(cell, name, mark)
             if header.percent and value > 1 and "%" not in as_text(cell):
                 value /= 100
             periods[name] = header.period
         if found.setdefault(name, value) != value:
             raise TableError(f"{name} is set twice, to {as_text(found[name])} and {as_text(value)}: keep one")
-    year, week = (found.get(name, SETTINGS[name].default) for name in ("weeks_per_year", "days_per_week"))
+    calendar: list[Any] = [found.get(n, SETTINGS[n].default) for n in ("weeks_per_year", "days_per_week")]
     for name, period in periods.items():
-        found[name] *= float(factor(name, period, year, week))
-        if math.isnan(found[name]) or not INPUTS[name].allows(found[name]):
+        found[name] *= float(factor(name, period, *calendar))
+        if not INPUTS[name].allows(found[name]):
             raise TableError(INPUTS[name].complaint(found[name]))
     return found
 

@@ -19,7 +19,7 @@ from .units import conversion
 from .vocabulary import Header, nearest
 
 
-@dataclass
+@dataclass(eq=False)
 class Grid:
     """The cells of a sheet, a text file or a range, by column."""
 
@@ -38,7 +38,7 @@ class Grid:
         return f"{self.name}, sheet {self.sheet}" if self.sheet else self.name
 
 
-@dataclass
+@dataclass(eq=False)
 class Table:
     """The rows under a header, less totals and other rows that are not data."""
 
@@ -96,7 +96,7 @@ class Table:
             raise TableError(
                 f"{place}: {cause}, and no other cell settles it: {self.options.cure('decimal')}."
             )
-        if mark == "comma" or column.doubts:
+        if mark == "comma" or column.doubts.total():
             self.remark(index, f"decimal {mark}")
         if len(column.currencies) > 1:
             self.warn(index, f"mixes the currencies {listed(sorted(column.currencies))}. None was converted.")

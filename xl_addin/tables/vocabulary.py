@@ -5,7 +5,7 @@ import unicodedata
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
-from fuzzyinv.fields import ALPHAS, COMPONENT, INPUTS, ITEM, SETTINGS
+from fuzzyinv.fields import ALPHAS, COMPONENT, INPUTS, ITEM, MONEY, PRICE, SETTINGS
 
 from .numbers import CURRENCIES
 from .units import TIMED
@@ -45,10 +45,17 @@ _PERIODS = {
 }
 _PERIOD = {word: period for period, words in _PERIODS.items() for word in words.split()}
 _PERCENT = {"%", "pct", "percent", "percentage"}
-_NOISE = (
-    "per in of a an the each ea unit units pc pcs piece pieces avg average mean calendar optional required"
-)
-_FILLERS = {*_NOISE.split(), *CURRENCIES.split(), "currency", "dollars", "euros", "pounds", "qty"}
+_FILLERS = {"per", "in", "of", "a", "an", "the", "avg", "average", "mean", "calendar", "optional", "required"}
+_EACH = {"each", "ea", "unit", "units", "pc", "pcs", "piece", "pieces", "qty"}
+_MONEY = {*CURRENCIES.split(), "currency", "dollars", "euros", "pounds"}
+# Headers that may or may not mean a field: a service level has two kinds, and a margin may be a percentage.
+_DOUBTFUL = {
+    "fill_rate_target": ("servicelevel", "servicetarget", "targetservicelevel", "fillrate"),
+    "current_order_quantity": ("orderquantity", "lotsize"),
+    "current_reorder_point": ("reorderpoint", "reorderlevel", "rop"),
+    "lost_margin": ("margin",),
+    "annual_demand": ("annualsales", "sales"),
+}
 
 
 @dataclass(frozen=True)
@@ -67,7 +74,7 @@ def words(text: str) -> list[str]:
     text = unicodedata.normalize("NFKC", text.replace("_x000D_", " ").replace("#", " no "))
     text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", text).casefold()
     text = re.sub(r"(?:work(?:ing)?|business)[\W_]*day", "workday", text.replace("p.a", "pa"))
-    return re.findall(r"%|[^\W_]+", text)
+    return re.findall(r"%|[^\W_]+", re.sub(r"(?:\b[a-z]{1,2})?[$¢-¥₠-⃀]", " currency ", text))
 
 
 def squashed(text: str) -> str:
@@ -108,7 +115,10 @@ def _with_unit(name: str, rank: int, own: list[str], rest: list[str]) -> Header 
     field = INPUTS.get(name)
     if field is None or field.is_text or name == "date":
         return None if set(rest) - {"optional", "required", "text"} else Header(name, rank=rank)
-    usual = set(words(field.unit))
+    # Demand in money, or an order cost for each unit, is another figure than ours.
+    usual = {*words(field.unit), *(_MONEY if field.number_format in (MONEY, PRICE) else ())}
+    usual |= set() if field.number_format == MONEY else _EACH
+    usual |= {"demand", "sales", "usage"} if name == "weekly_sd" else set()
     periods = {_PERIOD[word] for word in rest if word in _PERIOD}
     percent = bool(_PERCENT.intersection(rest))
     if percent and name == "holding_cost":
@@ -130,17 +140,19 @@ def stated_period(text: str) -> str | None:
     return periods.pop() if len(periods) == 1 else None
 
 
+@lru_cache(maxsize=1024)
 def nearest(text: str, table: str) -> str | None:
     """The field that an unknown header is nearly a spelling of."""
     from difflib import get_close_matches
 
     known = spellings(table)
-    whole = "".join(word for word in words(text) if word not in _FILLERS | _PERCENT)
+    whole = "".join(word for word in words(text) if word not in _FILLERS | _PERCENT | _EACH | _MONEY)
     outside = squashed(re.split(r"[(\[]", text)[0])
     if outside in known:
         return known[outside][0]
-    if whole in ("servicelevel", "servicetarget", "targetservicelevel") and table == ITEMS:
-        return "fill_rate_target"
+    for name, texts in _DOUBTFUL.items():
+        if whole in texts and name in FIELDS[table]:
+            return name
     # A slip is measured against long spellings only: many short words are one letter from each other.
     long = [key for key, (name, rank, _) in known.items() if (len(key) > 7 and name != "sku") or not rank]
     close = get_close_matches(whole, long, 1, 0.84) or get_close_matches(outside, long, 1, 0.84)

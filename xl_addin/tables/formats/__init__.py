@@ -59,5 +59,5 @@ def open_book(
         return Book(path, [""], [""], lambda _: grid)
     except OSError as error:
         raise TableError(
-            f"{path} cannot be read: {error.strerror or error}. If another program has it open, close it there."
+            f"{path} cannot be read: {error.strerror or error}. If it is open in Excel, close it."
         ) from None

@@ -19,8 +19,8 @@ def check_size(archive: ZipFile, path: Path) -> None:
     size, packed = sum(info.file_size for info in archive.infolist()), path.stat().st_size
     if size > limits.FILE_BYTES or size > max(limits.PACKING_FROM_BYTES, limits.PACKING * packed):
         raise TableError(
-            f"{path.name} unpacks from {packed:,} to {size:,} bytes. The limit is {limits.FILE_BYTES:,} bytes and "
-            f"{limits.PACKING} times its own size. Copy the table to a new workbook, or save it as CSV."
+            f"{path.name} unpacks from {packed:,} to {size:,} bytes. The limit is {limits.FILE_BYTES:,} "
+            f"bytes, and {limits.PACKING} times its own size. Save the table as CSV."
         )
 
 

@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from itertools import chain, islice, zip_longest
 from pathlib import Path
-from typing import TextIO
+from typing import BinaryIO, TextIO
 
 import numpy as np
 
@@ -27,6 +27,8 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "UTF-16",
 }
 _WESTERN = "Windows-1252"
+_ENCODING_CURE = "Save it as CSV UTF-8, or name its code page, as in --encoding cp1250."
+_END = "\uffff"  # not a character, so in no text
 _SEP_LINE = re.compile(r'"?sep=(.)"?[,;\t]*(?:\r\n?|\n)', re.IGNORECASE)
 _READ = 1 << 18  # characters at a time
 _ROWS = 512  # at a time: few enough to stay in the processor's cache, and young for the garbage collector
@@ -40,18 +42,16 @@ def read_text(
         raise TableError(f"{path.name} has {size:,} bytes, and the limit is {limits.FILE_BYTES:,}. Split it.")
     encoding, warnings = _encoding(path, encoding)
     try:
-        with path.open(encoding=encoding, newline="") as file:
-            blocks = _blocks(file, path.name, lambda: progress(file.buffer.tell() / size))
+        errors = "fuzzyinv.western" if warnings else "strict"
+        with path.open("rb") as raw, io.TextIOWrapper(raw, encoding, errors, newline="") as file:
+            blocks = _blocks(file, path.name, lambda: progress(raw.tell() / size))
             first = next(blocks, "").lstrip("\ufeff")
             declared = _SEP_LINE.match(first)
             first = first[declared.end() :] if declared else first
             separator = declared[1] if declared else _separator(first, score)
             grid = _cells(path.name, chain([first], blocks), separator)
     except UnicodeError:
-        raise TableError(
-            f"{path.name} is cut short, or is not {encoding} text. Save it as CSV UTF-8, or name its code page, "
-            "as in --encoding cp1250."
-        ) from None
+        raise TableError(f"{path.name} is cut short, or is not {encoding} text. {_ENCODING_CURE}") from None
     grid.format = f"{encoding} text, separated by {_SEPARATORS.get(separator, separator)}"
     grid.path, grid.warnings = path, warnings
     # Where commas separate the cells, they are seldom the decimal mark as well.
@@ -78,19 +78,40 @@ def _encoding(path: Path, given: str | None) -> tuple[str, list[str]]:
         if given:
             return given, []
         file.seek(0)
-        decoder = codecs.getincrementaldecoder("utf-8")()
-        try:
-            while block := file.read(_READ):
-                decoder.decode(block)
-            decoder.decode(b"", final=True)
-        except UnicodeDecodeError as error:
-            before, after = error.object[: error.start][-20:], error.object[error.start :][:20]
-            sample = re.split(rb"[\r\n,;\t]", before)[-1] + re.split(rb"[\r\n,;\t]", after)[0]
-            return _WESTERN, [
-                f"{path.name} is not UTF-8, so it was read as {_WESTERN}. If "
-                f'"{sample.decode(_WESTERN, "replace")}" looks wrong, name its code page, as in --encoding cp1250.'
-            ]
-    return "UTF-8", []
+        good, bad, sample = _utf8_census(file)
+    if not bad:
+        return "UTF-8", []
+    # A run of such bytes is a word in another alphabet, which a Western code page would turn to nonsense.
+    if bad > good and re.search(rb"[\x80-\xff]{4}", sample):
+        raise TableError(f"{path.name} is neither UTF-8 nor Western European text. {_ENCODING_CURE}")
+    shown = re.search(rb"[^\r\n,;\t]{0,20}[\x80-\xff][^\r\n,;\t]{0,20}", sample)
+    word = shown[0].decode(_WESTERN, "replace") if shown else ""
+    if bad <= good:
+        return "UTF-8", [f"{path.name} is UTF-8 but for {bad:,} bytes, which were read as {_WESTERN}."]
+    warning = f'{path.name} is not UTF-8, so it was read as {_WESTERN}. If "{word}" looks wrong: '
+    return _WESTERN, [warning + _ENCODING_CURE]
+
+
+def _utf8_census(file: BinaryIO) -> tuple[int, int, bytes]:
+    """Count the sound characters beyond ASCII and the bytes that are not UTF-8, and sample the latter."""
+    good, bad, sample = 0, 0, b""
+    while block := file.read(_READ) + file.readline(_READ):
+        if not block.isascii():
+            text = block.decode(errors="ignore")
+            good += len(text) - len(text.encode("ascii", "ignore"))
+            bad += len(block) - len(text.encode())
+            sample = sample or (block if bad else b"")
+    return good, bad, sample
+
+
+def _as_western(error: UnicodeError) -> tuple[str, int]:
+    """Text pasted into a UTF-8 file from a Windows program keeps its own bytes."""
+    if not isinstance(error, UnicodeDecodeError) or error.encoding != "utf-8":
+        raise error
+    return error.object[error.start : error.end].decode(_WESTERN, "replace"), error.end
+
+
+codecs.register_error("fuzzyinv.western", _as_western)
 
 
 def _blocks(file: TextIO, name: str, report: Callable[[], None]) -> Iterator[str]:
@@ -138,7 +159,7 @@ def _cells(name: str, blocks: Iterator[str], separator: str) -> Grid:
             ending = block[-1:] or ending
             yield io.StringIO(block, newline="")
         # Only a quote that is still open makes the reader take this for part of a cell.
-        yield io.StringIO("\uffff")
+        yield io.StringIO(_END)
 
     reader = csv.reader(chain.from_iterable(lines()), delimiter=separator, skipinitialspace=True)
     columns: list[list[str]] = []
@@ -156,7 +177,7 @@ def _cells(name: str, blocks: Iterator[str], separator: str) -> Grid:
             ) from None
         if not rows:
             break
-        if rows[-1] == ["\uffff"]:
+        if rows[-1] == [_END]:
             line += len(rows.pop())
         if reader.line_num - line != len(rows):
             _check_quotes(name, rows, count, separator)
@@ -176,7 +197,7 @@ def _cells(name: str, blocks: Iterator[str], separator: str) -> Grid:
             numbers.append(at)
             widths.append(lengths)
     grid = Grid(name, [Packed(column, sizes) for column in columns], np.concatenate(numbers))
-    grid.widths = last = np.concatenate(widths)
+    grid.widths = last = np.concatenate(widths, dtype=np.intp)
     if len(last) > 2 and ending not in "\r\n" and last[-1] < last[-6:-1].min() and _is_like_data(grid):
         raise TableError(
             f"{name} seems cut short: its last line, row {grid.rows[-1]:,}, stops after {last[-1]} of "
@@ -188,23 +209,20 @@ def _cells(name: str, blocks: Iterator[str], separator: str) -> Grid:
 def _is_like_data(grid: Grid) -> bool:
     """A footnote or a total is short too."""
     start = grid.columns[0][-1].lower()
-    return " " not in start.strip() and "total" not in start
+    return any(map(str.isalnum, start)) and " " not in start.strip() and "total" not in start
 
 
 def _check_quotes(name: str, rows: list[list[str]], before: int, separator: str) -> None:
     """A cell may hold line breaks. One that holds whole rows follows a quote that was never closed."""
     for number, row in enumerate(rows, before + 1):
         for cell in row:
-            lines = cell.splitlines()
-            swallowed = sum(line.count(separator) for line in lines) >= max(len(row) - 1, 2) and all(
-                separator in line for line in lines[:-1]
-            )
-            if cell.endswith("\uffff") or (
-                len(lines) > 1 and swallowed and any(map(str.isdigit, lines[0] + lines[-1]))
-            ):
+            first, *more = re.split(r"\r\n?|\n", cell)
+            figures = re.search(rf"{re.escape(separator)}\d", cell)
+            if cell.endswith(_END) or (more and figures and cell.count(separator) >= max(len(row) - 1, 2)):
+                start = first.removesuffix(_END)[:30]
                 raise TableError(
-                    f'{name}, row {number:,}: the quote before "{lines[0][:30].rstrip(chr(0xFFFF))}" is not closed on that line, so '
-                    "rows would be lost. Close or remove it. If the file ends there, it is cut short."
+                    f'{name}, row {number:,}: the quote before "{start}" is not closed, so rows would be '
+                    "lost. Close or remove it. If the file ends there, it is cut short."
                 )
 
 

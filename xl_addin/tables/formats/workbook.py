@@ -33,8 +33,8 @@ def _reading(path: Path) -> Iterator[None]:
         raise
     except BaseException as error:
         raise TableError(
-            f"{path.name} is cut short or damaged ({str(error)[:80]}). Copy it again, or open it in Excel and "
-            "save it under a new name."
+            f"{path.name} is cut short or damaged ({str(error)[:80]}). Copy it again, or open it in "
+            "Excel and save it under a new name."
         ) from error
 
 
@@ -54,7 +54,7 @@ def _survey_zip(path: Path) -> Surveyor:
         kind = next((kind for part, kind in _MAIN_PARTS.items() if part in names), None)
         if kind is None:
             raise TableError(
-                f"{path.name} is a zip file or a document, not a workbook. Unpack it, or save the table as .xlsx."
+                f"{path.name} is a zip file, not a workbook. Unpack it, or save the table as .xlsx."
             )
         _check_name(path, kind)
         check_size(archive, path)
@@ -133,7 +133,7 @@ def open_workbook(path: Path, is_zip: bool, progress: Callable[[float], None]) -
             progress(0.2)
             columns = _columns(workbook.get_sheet_by_name(name), marks, progress)
         rows = np.arange(1, len(columns[0]) + 1 if columns else 1)
-        return Grid(path.name, columns, rows, name, f"{path.suffix.lower()} workbook", path, "point")
+        return Grid(path.name, columns, rows, name, f"{path.suffix.lower()} workbook", path)
 
     names = [sheet.name for sheet in sheets]
     shown = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]

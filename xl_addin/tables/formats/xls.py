@@ -25,7 +25,7 @@ def workbook_stream(path: Path) -> bytes | None:
 
 
 def _records(data: bytes, at: int) -> Iterator[tuple[int, int]]:
-    """The kind and the start of each record of one sheet. A chart on it has a beginning and end of its own."""
+    """The kind and the start of each record of one sheet. A chart on it has its own BOF and EOF."""
     depth = 0
     while True:
         kind, size = unpack_from("<HH", data, at)
