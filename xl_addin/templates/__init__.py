@@ -1,0 +1,40 @@
+"""The template workbooks: three editions of one layout."""
+
+from pathlib import Path
+
+from xl_addin.output import OutputError, atomic_output
+
+from .build import build
+
+__all__ = ["write_templates"]
+
+EDITIONS = ("addin", "formulas", "lite")
+
+
+def template_path(folder: Path, edition: str) -> Path:
+    return folder / f"fuzzyinv-{edition}.xlsx"
+
+
+def write_templates(folder: Path, edition: str | None = None) -> list[Path]:
+    """Write one edition, or all three, into `folder`, and return their paths.
+
+    A workbook that is already there and differs may have been filled in. Then nothing is written,
+    and OutputError says so.
+    """
+    if edition is not None and edition not in EDITIONS:
+        raise ValueError(f"edition must be one of {', '.join(EDITIONS)}, not {edition!r}")
+    fresh = {template_path(folder, name): build(name) for name in ([edition] if edition else EDITIONS)}
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        there = {path: path.read_bytes() for path in fresh if path.exists()}
+    except OSError as error:
+        raise OutputError(f"Cannot use {error.filename}: {error.strerror}. Choose another folder.") from error
+    if changed := [str(path) for path, content in there.items() if content != fresh[path]]:
+        raise OutputError(
+            f"Will not replace {', '.join(changed)}: it differs from a new template, so it may hold your "
+            "work. Rename it, or choose another folder."
+        )
+    for path in fresh.keys() - there.keys():
+        with atomic_output(path) as temporary:
+            temporary.write_bytes(fresh[path])
+    return list(fresh)

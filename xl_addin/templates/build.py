@@ -1,0 +1,69 @@
+"""Puts the sheets together as a workbook of one edition."""
+
+import io
+import re
+import zipfile
+from collections.abc import Mapping
+from datetime import datetime
+
+from xlsxwriter import Workbook
+
+from xl_addin import functions
+from xl_addin.hosts import lite
+from xl_addin.tables import FORMAT_VERSION
+
+from . import catalogue, examples, lead_time, my_item, results, start
+from .calls import Calls
+from .iteration import Iteration
+from .page import Page
+from .sheet import Book, Place, Sheet
+from .values import calculate
+from .working import Working
+
+PAGES = {"My item": "my", "Lead time": "lead", "Example 1": "ex1", "Example 2": "ex2"}
+# A fixed date, so that building twice gives the same bytes.
+CREATED = datetime(2026, 1, 1)
+
+
+def build(edition: str) -> bytes:
+    """The workbook is drawn twice: once to be calculated, and once with the values stored."""
+    draft, places = _draw(edition, "", None)
+    values = calculate(draft, places, {name: getattr(functions, name) for name in functions.__all__})
+    workbook = _mark_empty_text(_draw(edition, lite.PREFIX if edition == "lite" else "", values)[0])
+    return lite.embed(workbook) if edition == "lite" else workbook
+
+
+def _draw(edition: str, prefix: str, values: Mapping[Place, object] | None) -> tuple[bytes, list[Place]]:
+    output = io.BytesIO()
+    with Workbook(output, {"in_memory": True}) as workbook:
+        workbook.set_properties({"title": f"fuzzyinv, {edition} edition", "created": CREATED})
+        workbook.set_size(2400, 1400)
+        workbook.set_tab_ratio(80)
+        book = Book(workbook, values)
+        workbook.set_custom_property("fuzzyinv_format", FORMAT_VERSION)
+        book.name("fuzzyinv_format", str(FORMAT_VERSION))
+        first = Sheet(book, "Start")
+        mine, lead, one, two = (Page(book, name, short) for name, short in PAGES.items())
+        tables = [] if edition == "formulas" else [Sheet(book, name) for name in catalogue.SHEETS]
+        working = Working(book)
+        calls = Calls(working, prefix) if tables else None
+        engine = calls or Iteration(working)
+
+        start.draw(first, edition, workbook.sheetnames, calls)
+        my_item.draw(mine, working, engine)
+        parts = lead_time.draw(lead, working, engine)
+        examples.draw_first(one, working, engine, parts)
+        examples.draw_second(two, working, engine, parts)
+        if calls:
+            results.draw(tables[0], working, calls, catalogue.draw(tables, working))
+    return output.getvalue(), book.calculated
+
+
+def _mark_empty_text(workbook: bytes) -> bytes:
+    """XlsxWriter stores a result of "" as a number with no value, which readers take for none stored."""
+    untyped = re.compile(rb'(<c r="\w+"(?: (?:s|cm)="\d+")*)(><f[^>]*>[^<]*</f><v></v>)')
+    output = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(workbook)) as source, zipfile.ZipFile(output, "w") as target:
+        for part in source.infolist():
+            target.writestr(part, untyped.sub(rb'\1 t="str"\2', source.read(part)))
+    return output.getvalue()

@@ -1,0 +1,65 @@
+"""What the layout asks of an edition: the visible sheets are the same, and only Working differs."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Protocol
+
+from fuzzyinv.fields import Field
+
+# Field names, and the formula text by which each value is read.
+Refs = dict[str, str]
+# Field names, and a reference for each row of a table. In an unused row the first column holds no number.
+Columns = dict[str, list[str]]
+
+COSTS = ("annual_demand", "weekly_sd", "order_cost", "holding_cost", "shortage_cost", "lost_margin")
+# The settings that have a value in the paper too.
+BASICS = ("min_safety_factor", "weeks_per_year", "days_per_week")
+RANGE = tuple(
+    f"best_{name}_{end}"
+    for name in ("order_quantity", "reorder_point", "annual_cost")
+    for end in ("low", "high")
+)
+RATES = ("lost_rate_low", "lost_rate", "lost_rate_high")
+TABLE = ("lead_time_days", "crash_cost", "order_quantity", "reorder_point", "safety_factor", "annual_cost")
+
+
+@dataclass(frozen=True)
+class Parts:
+    """References to a lead time's components as Working lists them, with empty text in unused rows."""
+
+    block: str  # Normal days, minimum days and cost a day.
+    spare_days: str
+    price: str
+    turn: str  # 1 for the first component to be cut.
+    days_before: str  # Days saved by the components whose turn is earlier.
+    normal_days: str
+    minimum_days: str
+    problem: str
+
+
+@dataclass(frozen=True)
+class Solution:
+    results: Refs
+    table: Columns
+    problem: str  # Empty text, or why the results must not be shown.
+
+
+class Engine(Protocol):
+    """Each method adds its steps to Working, and returns references to the outcome."""
+
+    settings: dict[str, Field]
+
+    def offers(self, result: str) -> bool:
+        """Whether `solve` can give this result."""
+
+    def breakpoints(self, parts: Parts) -> Columns:
+        """lead_time_days and crash_cost, longest first."""
+
+    def crash_cost(self, days: str, parts: Parts) -> str:
+        """R(L)."""
+
+    def triangle(self, sample: Refs) -> Refs:
+        """The three RATES from mean, sd, count, alpha_low and alpha_high, or t_low and t_high."""
+
+    def solve(self, title: str, item: Refs, parts: Parts, wanted: Sequence[str]) -> Solution:
+        """The paper's table and the `wanted` results. `item` has the item's fields and any settings."""

@@ -1,0 +1,42 @@
+"""Pieces of formula text."""
+
+from collections.abc import Iterable
+
+# A file must carry the prefix of functions newer than Excel 2007, though Excel never shows it.
+NORMAL = "_xlfn.NORM.S.DIST"
+NORMAL_INVERSE = "_xlfn.NORM.S.INV"
+T_INVERSE = "_xlfn.T.INV"
+SAMPLE_SD = "_xlfn.STDEV.S"
+
+NO_FUNCTIONS = "The worksheet functions did not answer. The Start sheet says what to do."
+
+
+def quote(text: str) -> str:
+    return '"' + text.replace('"', '""') + '"'
+
+
+def first(cases: Iterable[tuple[str, str]], otherwise: str = '""') -> str:
+    """The result of the first condition that holds. Later conditions are not evaluated.
+
+    >>> first([("A1<0", "1"), ("A1>9", "2")], "3")
+    'IF(A1<0,1,IF(A1>9,2,3))'
+    """
+    for condition, result in reversed(list(cases)):
+        otherwise = f"IF({condition},{result},{otherwise})"
+    return otherwise
+
+
+def or_empty(cell: str) -> str:
+    """A copy of a cell in which a blank does not become 0."""
+    return f'IF(ISBLANK({cell}),"",{cell})'
+
+
+def rounded(cell: str, exact_if: str = "") -> str:
+    """A quantity for a sentence: whole units, unless it is small or `exact_if` holds."""
+    small = f"ABS({cell})<10"
+    return first([(f"OR({small},{exact_if})" if exact_if else small, f"ROUND({cell},2)")], f"FIXED({cell},0)")
+
+
+def problem_of(number: str) -> str:
+    """Empty text if a function gave the number that it should, or else what went wrong."""
+    return first([(f"ISNUMBER({number})", '""'), (f"ISTEXT({number})", number)], quote(NO_FUNCTIONS))

@@ -1,0 +1,82 @@
+"""The Start sheet: what the workbook is, and whether it can calculate."""
+
+from collections.abc import Iterable
+
+from . import styles
+from .calls import Calls
+from .formula import quote
+from .sheet import Sheet
+
+ABOUT = (
+    "How much to order, when to order, and whether a shorter lead time is worth its price, when you know "
+    "only roughly what share of a shortage is lost. The model is that of Ouyang and Chang, “The variable "
+    "lead time stochastic inventory model with a fuzzy backorder rate”."
+)
+SHEETS = {
+    "My item": "Start here. Type in one item's figures and read the answer at the top.",
+    "Lead time": "The parts of a lead time, and the price of cutting it: the paper's Table 1.",
+    "Example 1": "Three triangles for the lost rate: the paper's Table 2.",
+    "Example 2": "A triangle from observed lost rates: the paper's Table 3.",
+    "Items": "Paste a whole catalogue over the sample rows, and read the results beside it.",
+    "Lead times": "The components of each lead-time profile that Items names.",
+    "Lost sales": "Observed lost rates, for the items that have no lost rate of their own.",
+    "Settings": "Rules and service targets for the whole catalogue.",
+    "Working": "The steps behind the answers. There is nothing to fill in.",
+}
+CURES = {
+    "addin": "On Windows: close Excel, run the command  fuzzyinv addin install  and open this file again. "
+    "If that does not help,  fuzzyinv addin doctor  names the cause. On a Mac or the web, use "
+    "fuzzyinv-lite.xlsx. The edition fuzzyinv-formulas.xlsx needs nothing installed.",
+    "lite": "Add the free add-in xlwings Lite (Home, Add-ins), open its pane and wait until Python has "
+    "loaded. Then press Ctrl+Alt+F9. The edition fuzzyinv-formulas.xlsx needs nothing installed.",
+}
+HABITS = (
+    "Yellow cells with blue figures are yours to fill in. Select one to see what it means.",
+    "Everything else is a formula. If an input is wrong, the answer turns red and says why.",
+    "Use one currency throughout. Paste as values, so that the cells keep their checks.",
+    "In Protected View or a preview you see stored values. Choose Enable Editing to calculate.",
+)
+
+
+def draw(sheet: Sheet, edition: str, names: Iterable[str], calls: Calls | None) -> None:
+    worksheet = sheet.worksheet
+    for column, width in zip("ABC", (1, 18, 88), strict=True):
+        worksheet.set_column(f"{column}:{column}", width)
+    worksheet.fit_to_pages(1, 1)
+    sheet.heading("B", "fuzzyinv: inventory planning", f"The {edition} edition")
+    worksheet.set_row(2, 56)
+    sheet.put("B3:C3", ABOUT, styles.WRAP)
+    worksheet.set_row(3, 36)
+    if calls is None:
+        status = "Ready. This edition is plain formulas: it needs no add-in, macro or Python."
+        sheet.put("B4:C4", status, styles.ANSWER)
+    else:
+        calls.working.section("Start: do the functions answer?")
+        works = f"ISNUMBER({calls.call('PSI(0), which is 0.39894', 'PSI', '0')[0]})"
+        good, bad = (
+            "The functions were available at the last calculation.",
+            "The functions are not available.",
+        )
+        sheet.put(
+            "B4:C4", f"=IF({works},{quote(good)},{quote(bad + ' The cure is just below.')})", styles.ANSWER
+        )
+        sheet.highlight("B4:C4", f"$B$4<>{quote(good)}", styles.BAD)
+        worksheet.set_row(4, 46)
+        sheet.put("B5", "If they are not", styles.ASIDE | {"bold": True})
+        sheet.put("C5", CURES[edition], styles.ASIDE | {"font_size": 10})
+    sheet.book.name("start_status", sheet.ref("B4"))
+
+    row = 6 if calls is None else 7
+    sheet.band(f"B{row}:C{row}", "The sheets", styles.SECTION)
+    for name in filter(set(names).__contains__, SHEETS):
+        row += 1
+        worksheet.set_row(row - 1, 18)
+        worksheet.write_url(f"B{row}", f"internal:'{name}'!A1", sheet.format(styles.LINK | styles.RULE), name)
+        sheet.put(f"C{row}", SHEETS[name], styles.RULE)
+    row += 2
+    sheet.band(f"B{row}:C{row}", "Filling it in", styles.SECTION)
+    samples = [("Input", styles.INPUT), ("Answer", styles.BEST)]
+    for at, text in enumerate(HABITS, row + 1):
+        worksheet.set_row(at - 1, 18)
+        sheet.put(f"B{at}", *(samples.pop(0) if samples else (None, {})))
+        sheet.put(f"C{at}", text, {"indent": 1})

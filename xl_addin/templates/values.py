@@ -1,0 +1,31 @@
+"""The value to store with each formula, for Protected View, previews and programs that do not calculate."""
+
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
+
+import formualizer
+
+from .sheet import Place
+
+
+def calculate(
+    draft: bytes, places: Iterable[Place], functions: Mapping[str, Callable[..., object]]
+) -> dict[Place, object]:
+    """Calculate a workbook whose formulas may call `functions`, and read these cells."""
+    workbook = formualizer.Workbook.from_bytes(draft)
+    for name, function in functions.items():
+        workbook.register_function(name, partial(as_cells, function))
+    workbook.evaluate_all()
+    values = {
+        (sheet, row, column): workbook.get_value(sheet, row + 1, column + 1) for sheet, row, column in places
+    }
+    if errors := {place: value for place, value in values.items() if isinstance(value, dict)}:
+        raise RuntimeError(f"formulas of the template gave errors: {list(errors.items())[:3]}")
+    return values
+
+
+def as_cells(function: Callable[..., object], *arguments: object) -> list[list[object]]:
+    """A worksheet function's result as rows of cells. As in Excel, None becomes empty text."""
+    result = function(*arguments)
+    rows = result if isinstance(result, list) else [[result]]
+    return [["" if cell is None else cell for cell in row] for row in rows]
