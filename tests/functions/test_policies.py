@@ -10,7 +10,15 @@ import fuzzyinv
 from fuzzyinv.fields import SETTINGS
 from fuzzyinv.result_fields import RESULTS
 from tests.shared_data import shared_file
-from xl_addin.functions import FUZZY_COST, FUZZY_EOQ, FUZZY_POLICY, FUZZY_RANGE, FUZZY_RATE_STATS, FUZZY_TABLE
+from xl_addin.functions import (
+    DEMAND_STATS,
+    FUZZY_COST,
+    FUZZY_EOQ,
+    FUZZY_POLICY,
+    FUZZY_RANGE,
+    FUZZY_RATE_STATS,
+    FUZZY_TABLE,
+)
 
 from .examples import COMPONENTS, COSTS, CRISP_COST, ITEM, SKEWED, SKEWED_COST
 
@@ -138,6 +146,17 @@ def test_a_setting_fills_only_what_a_row_leaves_empty():
         **ITEM | {"weekly_sd": [7, 7], "holding_cost": [None, 5]}, settings={"holding_cost": 20}
     )
     assert found == FUZZY_EOQ(**ITEM | {"holding_cost": [20, 5]})
+
+
+@pytest.mark.parametrize(("decimal", "value"), [("point", 1200), ("comma", 1.2)])
+def test_a_doubtful_number_waits_for_the_decimal_setting(decimal, value):
+    def items(cell):
+        return ITEM | {"annual_demand": cell}, ITEM | {"lead_time": [[20, 6, cell]], "field": "annual_cost"}
+
+    for typed, meant in zip(items("1,200"), items(value), strict=True):
+        assert '"1,200" could be 1200 or 1.2' in FUZZY_EOQ(**typed)
+        assert FUZZY_EOQ(**typed, settings={"decimal": decimal}) == FUZZY_EOQ(**meant)
+    assert DEMAND_STATS(["1,200", 0], None, {"decimal": decimal}) == DEMAND_STATS([value, 0])
 
 
 def test_a_service_target_excuses_the_shortage_costs():

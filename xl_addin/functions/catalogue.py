@@ -45,4 +45,4 @@ def DEMAND_STATS(periods: Cells, period: Cells = None, settings: Cells = None) -
     if all(map(is_empty, sales)):
         return [["", ""]]
     weeks: Any = given.get("weeks_per_year", SETTINGS["weeks_per_year"].default)
-    return [to_cells(demand_stats(sales, given.get("period", "week"), weeks))]
+    return [to_cells(demand_stats(sales, given.get("period", "week"), weeks, given.get("decimal")))]

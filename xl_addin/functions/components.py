@@ -44,7 +44,7 @@ def _numbers(rows: Block, argument: str, settings: Mapping[str, Any]) -> Any:
     calendar = [settings.get(name, SETTINGS[name].default) for name in ("weeks_per_year", "days_per_week")]
     for at, name in enumerate(COMPONENT):
         index, period = places[name]
-        values, unread = read_numbers([row[index] for row in body], name)
+        values, unread = read_numbers([row[index] for row in body], name, settings.get("decimal"))
         if unread:
             raise InputError(f"component {min(unread) + 1}: {unread[min(unread)]}")
         components[:, at] = values * factor(name, period, *calendar)

@@ -35,7 +35,7 @@ def _planned(arguments: dict[str, Cells], method: Callable[..., Policy] = solve)
         arguments["lead_time_days"] = lead_cells
     elif not (components := read_components(lead_cells, "lead_time", settings)):
         arguments["lead_time_days"] = None
-    rows = Rows(arguments, _OPTIONAL)
+    rows = Rows(arguments, _OPTIONAL, settings.get("decimal"))
     if "level" in arguments:
         rows.check_limits("level")
 

@@ -20,7 +20,9 @@ class Rows:
     A row is blank if all its cells are empty, not counting single values that serve every row.
     """
 
-    def __init__(self, arguments: Mapping[str, Cells], optional: Collection[str] = ()) -> None:
+    def __init__(
+        self, arguments: Mapping[str, Cells], optional: Collection[str], decimal: str | None = None
+    ) -> None:
         self.values: dict[str, Any] = {}
         self.optional = optional
         unread: dict[str, dict[int, str]] = {}
@@ -31,7 +33,7 @@ class Rows:
                 case float(number) | [[float(number)]]:
                     self.values[name] = float(number)
                 case _:
-                    self.values[name], unread[name] = _numbers(column(cells, name), name)
+                    self.values[name], unread[name] = _numbers(column(cells, name), name, decimal)
         lengths = {name: len(values) for name, values in self.values.items() if type(values) is not float}
         self.count = _common(lengths)
         self.refused = _joined(
@@ -87,10 +89,10 @@ class Rows:
         return rows[0][0] if self.count == len(results) == 1 else rows
 
 
-def _numbers(cells: list[Any], name: str) -> tuple[Any, dict[int, str]]:
+def _numbers(cells: list[Any], name: str, decimal: str | None) -> tuple[Any, dict[int, str]]:
     if len(cells) == 1 and type(cells[0]) is int:
         return float(cells[0]), {}
-    values, messages = read_numbers(cells, name)
+    values, messages = read_numbers(cells, name, decimal)
     return (values if len(cells) > 1 else float(values[0])), messages
 
 
