@@ -167,6 +167,7 @@ def test_a_bad_component_refuses_its_items_at_its_own_cell(row, cell):
 def test_components_are_never_given_to_the_wrong_lead_time():
     grouped = [COMPONENTS, ["Sea", "Make", 20, 6, 1], [None, "Ship", 30, 7, 1]]
     assert 'repeat "Sea"' in with_profiles(grouped, "Sea").problems[0].message
+    assert 'Is it "Sea"?' in with_profiles([*PROFILES, ["Seaa", "Dock", 2, 1, 1]], "Sea").warnings[0]
     with pytest.raises(TableError, match="no profile column"):
         read_ranges(
             [["sku", "Route"], ["A", "Sea"]], [["Route", *COMPONENTS[1:]], *PROFILES[1:]], PLAIN | DEMAND

@@ -98,6 +98,20 @@ def test_the_rules_for_columns(sales):
     assert list(catalogue.carried) == ["name"]
 
 
+@pytest.mark.parametrize("corner", ["Row Labels", None])
+def test_a_pivot_table(sales, corner):
+    rows = [[corner, *MONTHS[:3], "Grand Total"], ["A", 1, 2, 3, 6], ["Grand Total", 1, 2, 3, 6]]
+    catalogue = sales(rows, ["Sum of Qty", "Column Labels"])
+    assert (catalogue.skus, catalogue.history.demand.tolist()) == (["A"], [[1, 2, 3]])
+    assert "taken to hold the SKUs" in catalogue.warnings[0]
+
+
+def test_blanks_that_may_mean_no_sales_are_pointed_out(sales):
+    catalogue = sales([["A", 4, None, None, 2]], ["sku", *MONTHS[:4]])
+    assert catalogue.values["annual_demand"][0] == pytest.approx(36)
+    assert "fill the blanks with 0" in catalogue.warnings[0]
+
+
 def test_an_unfinished_last_period_is_left_out(sales):
     steady = [100, 104, 98, 101, 97, 103, 97]
     catalogue = sales([["A", *steady, 40]], ["sku", *MONTHS])

@@ -8,6 +8,7 @@ import sys
 import zipfile
 
 import pytest
+import xlsxwriter
 
 from xl_addin.tables import TableError, limits
 
@@ -124,7 +125,13 @@ def harmful_files(folder):
     repeated = ods_cell(1).replace("cell ", 'cell table:number-columns-repeated="16000" ', 1)
     repeated = f'<table:table-row table:number-rows-repeated="1000000">{repeated}</table:table-row>'
     unplaced = b'<row r="1048576">' + b"<c/>" * 16000 + b"<c><v>1</v></c></row>"
+    echoes = ods_cell("x" * 30_000).replace("cell ", 'cell table:number-columns-repeated="100" ', 1)
+    echoes = f'<table:table-row table:number-rows-repeated="1000">{echoes}</table:table-row>'
+    with xlsxwriter.Workbook(folder / "echoes.xlsx") as workbook:
+        workbook.add_worksheet().write_column(0, 0, ["x" * 30_000] * 30_000)
     return {
+        folder / "echoes.xlsx": "long texts",
+        changed("echoes.ods", "content.xml", b"</table:table>", echoes.encode()): "long texts",
         bomb(folder / "sheet.xlsx", SHEET, 100): "unpacks",
         declaring(bomb(folder / "gigabytes.xlsx", "xl/sharedStrings.xml", 20), 4_000_000_000): "unpacks",
         declaring(bomb(folder / "liar.xlsx", "xl/sharedStrings.xml", 100), 1000): "damaged",
@@ -173,10 +180,13 @@ def test_harmful_files_are_refused_within_600_mb_and_20_seconds(tmp_path):
         assert words in message, path.name
 
 
-def test_a_false_dimension_alone_does_no_harm(tmp_path):
-    path = repack(
-        write(tmp_path / "a.xlsx", ITEMS), SHEET, lambda xml: xml.replace(b"A1:F4", b"A1:XFD1048576")
-    )
+def test_false_sizes_alone_do_no_harm(tmp_path):
+    with xlsxwriter.Workbook(path := tmp_path / "a.xlsx") as workbook:
+        sheet = workbook.add_worksheet()
+        for row, cells in enumerate(ITEMS):
+            sheet.write_row(row, 0, cells)
+    repack(path, SHEET, lambda xml: xml.replace(b"A1:F4", b"A1:XFD1048576"))
+    repack(path, "xl/sharedStrings.xml", lambda xml: xml.replace(b'Count="', b'Count="40000000'))
     assert under_a_cap([path]) == ["read"]
 
 

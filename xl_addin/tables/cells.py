@@ -65,7 +65,7 @@ def as_text(cell: Cell) -> str:
     ('417', '00417', '')
     """
     if isinstance(cell, str):
-        text = cell.strip()
+        text = cell.strip().replace("\0", "")
         # Exports write ="00417" to keep Excel from dropping the zeros.
         return text[2:-1] if text.startswith('="') and text.endswith('"') and text.count('"') == 2 else text
     if cell is None or cell != cell:
@@ -106,7 +106,8 @@ def distinct(column: Column) -> tuple[list[Cell], Ints]:
 
 def distinct_texts(column: Column) -> tuple[list[str], Ints]:
     cells, codes = distinct(column)
-    texts = list(map(as_text, cells))
+    plain = isinstance(column, Packed) and not any('="' in block for block in column.blocks)
+    texts = list(map(str.strip if plain else as_text, cells))
     if texts == cells:
         return texts, codes
     texts, merged = numbered(texts)

@@ -2,19 +2,22 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from .assembly import Tables, assemble, is_sales_lines, lacking, own_history
 from .catalogue import Catalogue
-from .cells import Cell, as_text, listed
+from .cells import Cell, listed
 from .layout import IGNORE, find_table, no_table, score
 from .options import Options
 from .problems import TableError
 from .settings import Settings, read_settings, with_choices
 from .table import Table
+from .units import CALENDAR
 from .vocabulary import FIELDS, HISTORY, ITEMS, LEAD_TIMES, LOST_SALES, SETTINGS_TABLE, read_header, squashed
 
 if TYPE_CHECKING:
@@ -47,7 +50,8 @@ def read_files(
     A table with no file of its own is looked for in the workbook `items`. Raises `TableError`.
     """
     choices = {"decimal": decimal, "date_order": date_order, "period": period}
-    given = read_settings([*choices.items(), *_with_values(settings or {}).items()])
+    pairs = [*choices.items(), *_with_values(settings or {}).items()]
+    given = read_settings(pairs)
     options = with_choices(Options(_checked(columns or {})), given)
     paths = {ITEMS: items, LEAD_TIMES: lead_times, LOST_SALES: lost_sales, HISTORY: history}
     books = _open({kind: Path(path) for kind, path in paths.items() if path}, options, encoding, progress)
@@ -56,8 +60,12 @@ def read_files(
     sheets = _sheet_choices(sheet, ITEMS if ITEMS in books else HISTORY)
     main = books.get(ITEMS) or books[HISTORY]
     on_sheet = _settings_sheet(main, sheets.get(SETTINGS_TABLE), options)
-    given = on_sheet | given
+    calendar = [(name, on_sheet.get(name)) for name in CALENDAR if name not in given]
+    given = on_sheet | read_settings(pairs + calendar)
     options = with_choices(options, given)
+
+    if main.version and ITEMS in books and not _sheet_named(main, sheets.get(ITEMS, ITEMS)):
+        raise TableError(f"{main.path.name} has no Items sheet. The addin and lite templates have one.")
 
     tables: Tables = {}
     for kind, book in books.items():
@@ -221,10 +229,15 @@ def _settings_sheet(book: Book, chosen: str | None, options: Options) -> Setting
         return {}
     names, values = (table.grid.columns[table.index(column)] for column in ("name", "value"))
     pairs = list(zip(names, values, strict=True))
-    for row in range(len(pairs)):  # The first row that makes it fail is the place of the fault.
-        try:
-            if as_text(values[row]):
-                read_settings(pairs[: row + 1], options.decimal)
-        except TableError as error:
-            raise TableError(f"{table.problem(row, 'value', '').place}: {error}") from None
-    return read_settings(pairs, options.decimal)
+    try:
+        return read_settings(pairs, options.decimal)
+    except TableError as error:
+        row = bisect_left(range(len(pairs)), True, key=lambda row: _is_refused(pairs[: row + 1], options))
+        raise TableError(f"{table.problem(row, 'value', '').place}: {error}") from None
+
+
+def _is_refused(pairs: list[tuple[Cell, Cell]], options: Options) -> bool:
+    with suppress(TableError):
+        read_settings(pairs, options.decimal)
+        return False
+    return True

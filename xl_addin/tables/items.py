@@ -12,7 +12,7 @@ from .matching import folded
 from .problems import TableError
 from .settings import choice
 from .table import Table
-from .units import TIMED, factor
+from .units import CALENDAR, TIMED, factor
 from .vocabulary import BACKORDER_RATES, STAND_INS
 
 
@@ -74,7 +74,7 @@ def read_figures(draft: Draft) -> None:
         models = [choice(text, SETTINGS["demand_model"].choices) or text for text in texts]
         draft.values["demand_model"] = np.array(models, object)[codes]
     _check_spread_unit(items)
-    calendar = draft.setting("weeks_per_year"), draft.setting("days_per_week")
+    calendar = [draft.setting(name) for name in CALENDAR]
     for name in TIMED.keys() & draft.values.keys():
         with np.errstate(over="ignore", invalid="ignore"):
             draft.values[name] = draft.values[name] * factor(name, items.period(name), *calendar)

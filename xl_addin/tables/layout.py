@@ -95,6 +95,18 @@ def _find_header(grid: Grid, kind: str, options: Options) -> int | None:
     return best
 
 
+def _find_periods(grid: Grid, options: Options) -> int | None:
+    """A row of named periods after a cell such as a pivot table's "Row Labels", or none."""
+
+    def named_periods(at: int) -> int:
+        spelled = [column[at] for column in grid.columns if as_text(column[at]).strip("0123456789.,")]
+        count = len(_period_columns(spelled, options))
+        return count if count > max(2, len(spelled) / 2) else 0
+
+    at = next(filter(named_periods, range(min(len(grid.rows) - 1, HEADER_WITHIN))), None)
+    return None if at is None or named_periods(at + 1) else at  # Row upon row of dates is no header.
+
+
 def _before_results(headers: list[str]) -> int:
     """The width of a table without the results that a template shows to its right, after an empty column."""
     for index in range(2, len(headers)):
@@ -145,6 +157,8 @@ def _fields(table: Table) -> None:
 def find_table(grid: Grid, kind: str, options: Options) -> Table | None:
     """The table of this kind in a grid, if there is one."""
     at = _find_header(grid, kind, options)
+    if at is None and kind == HISTORY:
+        at = _find_periods(grid, options)
     if at is None:
         return None
     row = [column[at] for column in grid.columns]
@@ -154,9 +168,17 @@ def find_table(grid: Grid, kind: str, options: Options) -> Table | None:
     grid = replace(grid, columns=grid.columns[: len(headers)])
     table = Table(kind, grid, options, int(grid.rows[at]), joined or headers, {}, [], np.zeros(0, bool))
     _fields(table)
-    if kind == HISTORY and not ("date" in table and "quantity" in table):
-        table.fields = {"sku": table.fields["sku"]}
+    if kind == HISTORY and len(table.fields) < len(FIELDS[HISTORY]):
         table.periods = _period_columns(row[: len(headers)], options)
+        if not table.periods:
+            return None
+        if "sku" not in table:
+            left = [i for i in range(table.periods[0]) if any(map(as_text, grid.columns[i][at + 1 : at + 5]))]
+            if not left:
+                return None
+            table.fields["sku"] = left[0], Header("sku")
+            table.warn(left[0], "was taken to hold the SKUs.")
+        table.fields = {"sku": table.fields["sku"]}
     return with_data_rows(table, at, at + (2 if joined else 1))
 
 

@@ -1,6 +1,7 @@
 """Each item's lead time: its own days, or the components of a profile in the Lead times table."""
 
 from collections.abc import Callable
+from difflib import get_close_matches
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from .draft import Draft, Fault, faults_of, outside_limits, shifted_rows
 from .matching import folded, match
 from .problems import TableError
 from .table import Table
-from .units import factor
+from .units import CALENDAR, factor
 from .vocabulary import squashed
 
 
@@ -139,15 +140,29 @@ def _choose(draft: Draft, profiles: Profiles) -> tuple[Floats, Ints]:
     return days, choice
 
 
+def _warn_of_slips(table: Table, profiles: Profiles, choice: Ints) -> None:
+    """A profile misspelt on one row takes that component out of the lead time."""
+    used = set(np.unique(choice).tolist())
+    spelled = {squashed(profiles.names[each]): profiles.names[each] for each in used - {-1}}
+    for each, name in enumerate(profiles.names[:200]):
+        if each not in used and len(profiles.rows[each]) == 1:
+            for near in get_close_matches(squashed(name), spelled, 1, 0.8):
+                table.warn(
+                    table.index("profile"), f'has "{name}", which no item uses. Is it "{spelled[near]}"?'
+                )
+
+
 def lead_times(draft: Draft, table: Table | None) -> tuple[LeadTime, Callable[[int], list[str]]]:
     """The lead times, and a function that names an item's components."""
     profiles = Profiles(table)
     days, choice = _choose(draft, profiles)
     components = profiles.components(choice)
     if table is not None:
-        if "profile" not in table:
+        if "profile" in table:
+            _warn_of_slips(table, profiles, choice)
+        else:
             _refuse_unnamed_profiles(table, draft.items, profiles)
-        calendar = draft.setting("weeks_per_year")[:, None], draft.setting("days_per_week")[:, None]
+        calendar = [draft.setting(name)[:, None] for name in CALENDAR]
         for place, name in enumerate(COMPONENT):
             components[..., place] *= factor(name, table.period(name), *calendar)
         for owner, (row, column, message) in profiles.faults:

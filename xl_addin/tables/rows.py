@@ -7,7 +7,7 @@ import numpy as np
 
 from fuzzyinv.arrays import Bools
 
-from .cells import as_text, distinct, keeping, listed
+from .cells import as_text, keeping, listed
 from .table import Table
 from .vocabulary import ITEMS
 
@@ -29,6 +29,7 @@ def with_data_rows(table: Table, header: int, first: int) -> Table:
         for row in np.flatnonzero(table.blank).tolist():
             for column in table.grid.columns:
                 column[row] = None  # type: ignore[index]
+            table.grid.texts.clear()
     else:
         if table.blank.any():
             _keep(table, ~table.blank)
@@ -48,10 +49,12 @@ def _suspects(table: Table, keys: list[int]) -> list[int]:
     """The few rows worth a close look: those with an empty or telling key, and the last ones."""
     suspect = np.arange(len(table)) >= len(table) - 10
     for key in keys:
-        cells, codes = distinct(table.grid.columns[key])
-        texts, header = [as_text(cell).lower() for cell in cells], table.headers[key].lower()
-        hinted = _HINT.search("\0".join(texts)) is not None
-        odd = [not text or text == header or (hinted and bool(_HINT.search(text))) for text in texts]
+        texts, codes = table.texts_at(key)
+        lower = "\0".join(texts).lower()
+        hinted, header = _HINT.search(lower) is not None, table.headers[key].lower()
+        odd = [
+            not text or text == header or (hinted and bool(_HINT.search(text))) for text in lower.split("\0")
+        ]
         suspect |= np.array(odd, bool)[codes]
     return np.flatnonzero(suspect).tolist()
 
@@ -59,7 +62,6 @@ def _suspects(table: Table, keys: list[int]) -> list[int]:
 def _not_data(table: Table) -> Bools:
     read = sorted([index for index, _ in table.fields.values()] + table.periods)
     keys = [table.index(name) for name in ("sku", "profile", "component") if name in table] or read[:1]
-    figures = [index for index in read if index not in keys]
     columns, rows = table.grid.columns, table.grid.rows
     left_out, blank = [], np.zeros(len(table), bool)
     last = len(table) - 1  # the last row that may be data
@@ -81,7 +83,7 @@ def _not_data(table: Table) -> Bools:
                 and (gaps(row) > fullest or _only_word(labels, row, last))
             )
             or all(cells[index].lower() == table.headers[index].lower() for index in read)
-            or (row == last and len(filled) == 1 and figures and _is_footnote(table, row, filled[0]))
+            or (row == last and len(filled) == 1 and len(columns) > 1 and _is_footnote(table, row, filled[0]))
         ):
             blank[row] = True
             left_out.append(f'{rows[row]} ("{labels[0][:40]}")')

@@ -171,6 +171,10 @@ def from_columns(table: Table, owners: Ints, skus: int) -> Sales:
     _too_large(table, skus, calendar)
     demand = np.full((calendar.count, skus), np.nan)
     faults, figures, known = shifted_rows(table), [], owners >= 0
+    if (repeats := np.count_nonzero(known) - len(np.unique(owners[known]))) > 0:
+        table.warn(
+            table.index("sku"), f"repeats an SKU on {repeats:,} of its rows. Their sales were added up."
+        )
     for index, place in zip(table.periods, places.tolist(), strict=True):
         values, found = _quantities(table, index)
         faults += found
@@ -179,10 +183,22 @@ def from_columns(table: Table, owners: Ints, skus: int) -> Sales:
             seen = known & ~np.isnan(values)
             demand[place, owners[seen]] = np.nan_to_num(demand[place, owners[seen]])
             demand[place] += np.bincount(owners[seen], values[seen], skus)
+    if _blank_may_be_zero(demand[np.isin(np.arange(calendar.count), places)]):
+        table.warnings.append(
+            f"{table.grid.place} has many blank periods and no 0. A blank counts as no record, which leaves "
+            "demand too high if it means that nothing sold. If so, fill the blanks with 0."
+        )
     if calendar.period == "day":  # as with lines, a day that is not listed had no demand
         for place in np.setdiff1d(np.arange(1, calendar.count), places).tolist():
             demand[place] = 0 * demand[place - 1]
     return _sales(without_unborn(demand.T.copy()), calendar, partial, np.concatenate(figures), faults)
+
+
+def _blank_may_be_zero(by_period: Floats) -> bool:
+    """A pivot table leaves a cell blank where nothing sold: then there are holes, and never a 0."""
+    known = ~np.isnan(by_period)
+    within = np.logical_or.accumulate(known) & np.logical_or.accumulate(known[::-1])[::-1]
+    return bool(np.sum(within & ~known) > np.sum(within) / 10 and not (by_period == 0).any())
 
 
 def without_unborn(demand: Floats) -> Floats:

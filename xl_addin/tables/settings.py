@@ -12,7 +12,7 @@ from .dates import read_dates
 from .numbers import read_number
 from .options import CHOICES, Options
 from .problems import TableError
-from .units import factor
+from .units import CALENDAR, factor
 from .vocabulary import ITEMS, nearest, read_header, squashed
 
 Settings = dict[str, Any]
@@ -95,7 +95,7 @@ def read_settings(pairs: Pairs, decimal: str | None = None) -> Settings:
             periods[name] = header.period
         if found.setdefault(name, value) != value:
             raise TableError(f"{name} is set twice, to {as_text(found[name])} and {as_text(value)}: keep one")
-    calendar: list[Any] = [found.get(n, SETTINGS[n].default) for n in ("weeks_per_year", "days_per_week")]
+    calendar: list[Any] = [found.get(n, SETTINGS[n].default) for n in CALENDAR]
     for name, period in periods.items():
         found[name] *= float(factor(name, period, *calendar))
         if not INPUTS[name].allows(found[name]):

@@ -32,6 +32,7 @@ class Grid:
     usual_decimal: str | None = None
     widths: Ints | None = None  # in a text file, the cells on each line
     warnings: list[str] = field(default_factory=list)
+    texts: dict[int, tuple[list[str], Ints]] = field(default_factory=dict, init=False)  # a cache
 
     @property
     def place(self) -> str:
@@ -70,7 +71,12 @@ class Table:
         """A column's distinct texts, and each row's place among them."""
         if name not in self:
             return [""], np.zeros(len(self), np.intp)
-        return distinct_texts(self.grid.columns[self.index(name)])
+        return self.texts_at(self.index(name))
+
+    def texts_at(self, index: int) -> tuple[list[str], Ints]:
+        if index not in self.grid.texts:
+            self.grid.texts[index] = distinct_texts(self.grid.columns[index])
+        return self.grid.texts[index]
 
     @cached_property
     def _numbers(self) -> dict[int, Numbers]:

@@ -4,6 +4,8 @@ import numpy as np
 
 from fuzzyinv.arrays import Floats
 
+CALENDAR = ("weeks_per_year", "days_per_week")
+
 # Each field's own unit of time, and the power of the length of time that its value goes with.
 TIMED = {
     "annual_demand": ("year", 1.0),

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from dataclasses import dataclass
+from difflib import get_close_matches
 from functools import cache, lru_cache
 
 from fuzzyinv.fields import ALPHAS, COMPONENT, INPUTS, ITEM, MONEY, PRICE, SETTINGS
@@ -143,8 +144,6 @@ def stated_period(text: str) -> str | None:
 @lru_cache(maxsize=1024)
 def nearest(text: str, table: str) -> str | None:
     """The field that an unknown header is nearly a spelling of."""
-    from difflib import get_close_matches
-
     known = spellings(table)
     whole = "".join(word for word in words(text) if word not in _FILLERS | _PERCENT | _EACH | _MONEY)
     outside = squashed(re.split(r"[(\[]", text)[0])

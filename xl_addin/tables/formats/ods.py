@@ -3,13 +3,13 @@
 from xml.parsers import expat
 from zipfile import BadZipFile, ZipFile
 
+from .. import limits
 from ..cells import NO_VALUE
 from .archive import chunks
 from .survey import Survey
 
 _CELLS = ("table:table-cell", "table:covered-table-cell")
 _LONGEST_RUN = 1 << 24
-_SPACES = 1 << 26
 
 
 class _Surveyor:
@@ -17,7 +17,7 @@ class _Surveyor:
         self.file = file
         self.sheets: dict[str, Survey] = {}
         self.name, self.survey = "", Survey()
-        self.row = self.rows = self.column = self.spaces = 0
+        self.row = self.rows = self.column = self.copies = self.length = 0
         self.open: list[tuple[int, int]] = []  # the cells whose text may be an error
         self.surely, self.text = False, ""
 
@@ -31,9 +31,7 @@ class _Surveyor:
             self.name, self.row, self.rows = attributes.get("table:name", ""), 0, 0
             self.survey = self.sheets[self.name] = Survey()
         elif tag == "text:s":
-            self.spaces += _repeats(attributes, "text:c")
-            if self.spaces > _SPACES:
-                raise BadZipFile("too many spaces")
+            self.length += _repeats(attributes, "text:c")
 
     def _cell(self, attributes: dict[str, str]) -> None:
         first, kind = self.column, attributes.get("office:value-type")
@@ -42,7 +40,8 @@ class _Surveyor:
         self.surely = attributes.get("calcext:value-type") == "error"
         if not (kind or formula or "office:value" in attributes):
             return
-        count = self.rows * (self.column - first)
+        count = self.copies = self.rows * (self.column - first)
+        self.length = len(attributes.get("office:string-value", ""))
         # Repeats count as one cell: they cost the file nothing, and calamine a great deal.
         self.survey.add(self.row + self.rows - 1, self.column - 1, min(count, 16))
         if count > 16:
@@ -53,10 +52,14 @@ class _Surveyor:
             self.surely = self.surely or kind is None
 
     def characters(self, text: str) -> None:
+        self.length += len(text)
         if self.open:
             self.text = (self.text + text)[:40]
 
     def end(self, tag: str) -> None:
+        if tag in _CELLS:
+            self.survey.long_text += self.copies * self.length * (self.length > limits.LONG_TEXT)
+            self.copies = 0
         if self.open and tag == "text:p" and not self.text:  # LibreOffice stores a result of "" so
             self.open = []
         elif self.open and tag in _CELLS:

@@ -17,10 +17,11 @@ from ..table import Grid
 from . import ods, xlsb, xlsx
 from .archive import check_size, part_named, small_part, verify
 from .book import Book
-from .survey import Survey
+from .survey import Survey, long_ones
 
 _SAME_AS = {".xlsm": ".xlsx", ".xltx": ".xlsx", ".xltm": ".xlsx"}
 _MAIN_PARTS = {"xl/workbook.xml": ".xlsx", "xl/workbook.bin": ".xlsb", "content.xml": ".ods"}
+_STRINGS = ("sharedstrings.xml", "sharedstrings.bin")
 Surveyor = Callable[[str], Survey]
 
 
@@ -69,14 +70,17 @@ def _survey_zip(path: Path) -> Surveyor:
         parts, stale = xlsx.sheet_parts(archive) if kind == ".xlsx" else (xlsb.sheet_parts(archive), False)
         sheets = {part.lower() for part in parts.values()}
         verify(archive, [name for name in archive.namelist() if name.lower() not in sheets])
+        strings = [name for name in archive.namelist() if name.lower().endswith(_STRINGS)]
+        lengths = xlsx.text_lengths if kind == ".xlsx" else xlsb.text_lengths
+        long = long_ones(lengths(archive, strings[0])) if strings else {}
 
     def survey(sheet: str) -> Survey:
         with ZipFile(path) as archive:
             part = part_named(archive, parts[sheet])
             found = (
-                xlsx.survey_sheet(archive, part, stale)
+                xlsx.survey_sheet(archive, part, stale, long)
                 if kind == ".xlsx"
-                else xlsb.survey_sheet(archive, part)
+                else xlsb.survey_sheet(archive, part, long)
             )
         found.check(f"{path.name}, sheet {sheet}")
         return found

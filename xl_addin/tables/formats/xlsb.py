@@ -6,7 +6,7 @@ from zipfile import BadZipFile, ZipFile
 from .archive import chunks, small_part, targets
 from .survey import ERRORS, Survey
 
-_ROW, _SHEET = 0, 156
+_ROW, _SHARED_CELL, _SHARED_TEXT, _SHEET = 0, 7, 19, 156
 _CELLS = range(2, 12)
 _ERROR_CELLS = (3, 11)
 _LONGEST_RECORD = 1 << 24
@@ -52,7 +52,11 @@ def sheet_parts(archive: ZipFile) -> dict[str, str]:
     return parts
 
 
-def survey_sheet(archive: ZipFile, part: str) -> Survey:
+def text_lengths(archive: ZipFile, part: str) -> Iterator[int]:
+    return (len(data) for kind, data in _records(chunks(archive, part)) if kind == _SHARED_TEXT)
+
+
+def survey_sheet(archive: ZipFile, part: str, long: dict[int, int]) -> Survey:
     survey, row = Survey(), 0
     for kind, data in _records(chunks(archive, part)):
         if kind == _ROW:
@@ -62,4 +66,6 @@ def survey_sheet(archive: ZipFile, part: str) -> Survey:
             survey.add(row, column)
             if kind in _ERROR_CELLS:
                 survey.marks[row, column] = ERRORS.get(data[8], "#N/A")
+            elif kind == _SHARED_CELL:
+                survey.long_text += long.get(int.from_bytes(data[8:12], "little"), 0)
     return survey

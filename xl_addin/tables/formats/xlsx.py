@@ -19,6 +19,8 @@ _FILLED = re.compile(rb'<c r="([A-Z]+)(\d+)"[^>]*(?<!/)>')
 _ERROR = re.compile(rb"""<c r="([A-Z]+)(\d+)"[^>]*\st=["']e["'][^>]*(?<!/)>(.*?)</c>""", re.DOTALL)
 _FORMULA = re.compile(rb'<c r="([A-Z]+)(\d+)"([^>]*)(?<!/)>\s*<f[\s/>](.*?)</c>', re.DOTALL)
 _VALUE = re.compile(rb"<(?:v|is)(?:\s[^>]*)?(?:/>|>([^<]*))")
+_TEXT_END = re.compile(rb"<(?:/(?:\w+:)?si|(?:\w+:)?si\s*/)>")
+_SHARED = re.compile(rb"""t=["']s["'][^>]*>\s*<v>(\d+)""")
 _LONGEST_CELL = 1 << 24
 
 
@@ -33,6 +35,15 @@ def sheet_parts(archive: ZipFile) -> tuple[dict[str, str], bool]:
         elif tag == "calcPr":
             stale = element.get("fullCalcOnLoad") in ("1", "true")
     return parts, stale
+
+
+def text_lengths(archive: ZipFile, part: str) -> Iterator[int]:
+    rest = b""
+    for chunk in chunks(archive, part):
+        *texts, rest = _TEXT_END.split(rest + chunk)
+        if len(rest) > _LONGEST_CELL:
+            raise BadZipFile(f"{part} holds a text that is too long")
+        yield from map(len, texts)
 
 
 @cache
@@ -66,10 +77,12 @@ def _regular(archive: ZipFile, part: str) -> Iterator[bytes]:
         yield _TAG.sub(placed, text) if irregular else text
 
 
-def survey_sheet(archive: ZipFile, part: str, stale: bool) -> Survey:
+def survey_sheet(archive: ZipFile, part: str, stale: bool, long: dict[int, int]) -> Survey:
     survey, zeros, calculated, far = Survey(), [], not stale, False
     for text in _regular(archive, part):
         far = far or _FAR.search(text) is not None
+        if long:
+            survey.long_text += sum(long.get(int(place), 0) for place in _SHARED.findall(text))
         for letters, row, attributes, body in _FORMULA.findall(text) if b"<f" in text else ():
             value = _VALUE.search(body)
             is_text = b"str" in attributes.lower()
