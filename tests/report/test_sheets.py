@@ -187,3 +187,18 @@ def test_no_warning_where_the_normal_model_holds_or_is_not_used(tmp_path, names,
     report = history_report(tmp_path, {name: PATTERNS[name] for name in names}, **settings)
     assert "Reality check" in report
     assert "demand_model=history" not in words(report["Summary"])
+
+
+@pytest.mark.parametrize(
+    ("change", "sentence"),
+    [({"weekly_sd": 0}, "No lead time is worth paying"), ({"lead_time_days": 14}, "lead times are fixed")],
+)
+def test_the_summary_says_why_nothing_is_crashed(tmp_path, change, sentence):
+    report = report_of(tmp_path, change)
+    assert sentence in words(report["Summary"]) and "Crashing" not in report
+
+
+def test_a_history_too_short_to_split_is_said_to_be(tmp_path):
+    reality = history_report(tmp_path, {"steady": PATTERNS["steady"]}, days=8, weekly_sd=3)["Reality check"]
+    assert [row["Test"] for row in records(reality, "Test")] == ["All the history"]
+    assert "too short" in words(reality)

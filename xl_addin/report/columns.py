@@ -1,6 +1,5 @@
 """One column of a table in the report, and the columns that several sheets share."""
 
-import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,12 +10,11 @@ from fuzzyinv.fields import DAYS, INPUTS, TEXT, UNITS, Field
 from fuzzyinv.result_fields import RESULTS
 
 from ..planning import Plan
-from .findings import Items
+from .findings import Findings, Items
 
 GENERAL = "General"
 WHOLE = "#,##0"
 ROUNDING = 1e-9
-_DESCRIPTION = re.compile(r"descr|^desc$|^(item|product|part|article)?[ _]?name$", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -63,10 +61,10 @@ def inputs(plan: Plan, items: Items, *names: str) -> list[Column]:
     return [of_field(INPUTS[name], values[name][items]) for name in names if name in values]
 
 
-def item_names(plan: Plan, items: Items) -> list[Column]:
+def item_names(findings: Findings, items: Items) -> list[Column]:
     """The SKU, then the planner's own description if the table has one."""
     picked = items.tolist()
-    columns = [Column("SKU", [plan.catalogue.skus[item] for item in picked], TEXT)]
-    if header := next(filter(_DESCRIPTION.search, plan.carried), None):
-        columns.append(Column("Description", [plan.carried[header][item] for item in picked], span=2))
+    columns = [Column("SKU", [findings.catalogue.skus[item] for item in picked], TEXT)]
+    if findings.descriptions:
+        columns.append(Column("Description", [findings.descriptions[item] for item in picked], span=2))
     return columns

@@ -1,5 +1,6 @@
 """What a plan comes to, in figures and sentences. The Summary sheet and the terminal both say these."""
 
+import re
 from functools import cached_property
 from typing import Any
 
@@ -13,6 +14,7 @@ from ..planning import Plan
 Items = NDArray[np.intp]
 
 WHOLE_FROM = 1000  # Larger amounts are told without cents.
+_DESCRIPTION = re.compile(r"descr|^desc$|^(item|product|part|article)?[ _]?name$", re.IGNORECASE)
 
 
 def count(number: int, noun: str) -> str:
@@ -68,6 +70,12 @@ class Findings:
         """The items to order today."""
         return np.flatnonzero(self.results["order_today"] > 0)
 
+    @cached_property
+    def descriptions(self) -> list[Any]:
+        """The carried column that describes the items, or nothing."""
+        header = next(filter(_DESCRIPTION.search, self.plan.carried), None)
+        return list(self.plan.carried[header]) if header else []
+
     def tally(self) -> str:
         parts = [f"Planned {len(self.planned):,} of {count(self.rows, 'item')}"]
         if self.no_demand:
@@ -94,7 +102,10 @@ class Findings:
 
     def crashing(self) -> str:
         if not len(self.crashed):
-            return "No lead time is worth paying to shorten."
+            lead_time = self.catalogue.lead_time.take(self.planned)
+            if np.any(lead_time.minimum_days < lead_time.normal_days):
+                return "No lead time is worth paying to shorten."
+            return "The lead times are fixed. To see whether a shorter one pays, give a Lead times table."
         saving = money(self.total("crash_saving"))
         return f"Paying to shorten the lead time of {count(len(self.crashed), 'item')} saves {saving} a year."
 

@@ -83,12 +83,12 @@ def _write_top(sheet: Sheet, top: list[tuple[str, Style]], columns: list[Column]
     sheet.page_setup.orientation = "landscape"
     sheet.page_setup.pageOrder = "overThenDown"
     sheet.page_setup.fitToWidth = math.ceil(sum(widths) / PAGE_WIDTH)
-    lines = max(line_count(c.header, width - 1) for c, width in zip(columns, widths, strict=True))
+    lines = max(line_count(c.header, width) for c, width in zip(columns, widths, strict=True))
     # The extra line keeps the filter buttons off the text.
     sheet.row_dimensions[header].height = (min(lines, 8) + 1) * LINE_POINTS
     for number, (text, style) in enumerate(top, 1):
-        sheet.row_dimensions[number].height = style.size * 1.7
-        sheet.append([(text, sheet.style_number(style))])
+        sheet.row_dimensions[number].height = style.size * 1.5 + (8 if number == len(top) else 0)
+        sheet.append([(text, sheet.style_number(replace(style, vertical="top")))])
     sheet.append([(c.header, sheet.style_number(replace(header_style(c), vertical="top"))) for c in columns])
     return [
         # Excel may show long text in the Text format as ####.

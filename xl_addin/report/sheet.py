@@ -116,7 +116,8 @@ class Sheet(WriteOnlyWorksheet):
             if style.fill:
                 cell.fill = PatternFill("solid", fgColor=f"FF{style.fill}")
             if style.ruled:
-                cell.border = Border(bottom=Side("thin", color=f"FF{PALE}"))
+                rule = Side("thin", color=f"FF{PALE}")
+                cell.border = Border(bottom=rule, right=rule if style.fill == NAVY else None)
             self._style_numbers[style] = cell.style_id
         return self._style_numbers[style]
 

@@ -24,7 +24,7 @@ def write(book: Workbook, findings: Findings) -> None:
     saving = np.where(np.diff(rows, prepend=-1) > 0, findings.results["crash_saving"][owners], np.nan)
     days_format = units_format(np.append(days, normal))
     columns = [
-        *item_names(plan, owners),
+        *item_names(findings, owners),
         Column("Component", [each[part] for each, part in zip(names, parts.tolist(), strict=True)]),
         Column("Shorten by", days, days_format, "days"),
         Column("From", normal, days_format, "days"),

@@ -23,7 +23,7 @@ def write(book: Workbook, findings: Findings) -> None:
         "The best policy at each lead time worth comparing, and how far the lost rate can move its cost."
     )
     with Page(book, "Item details", subtitle) as page:
-        names = item_names(findings.plan, findings.planned)
+        names = item_names(findings, findings.planned)
         for row, item in enumerate(findings.planned.tolist()):
             page.heading(": ".join(str(column.values[row]) for column in names if column.values[row]))
             page.text(findings.advice(item))

@@ -9,7 +9,7 @@ from ..columns import Column, inputs, item_names, results, units_format
 from ..findings import Findings, largest_first, money
 from ..listing import write_listing
 
-TOP = 25  # Finding an item's range takes many solves.
+TOP = 10  # Finding an item's range takes many solves.
 HALF_A_CENT = 0.005
 
 
@@ -19,7 +19,7 @@ def write(book: Workbook, findings: Findings) -> None:
     plan = findings.plan
     items = largest_first(findings.results["max_regret"], HALF_A_CENT)[:TOP]
     columns = [
-        *item_names(plan, items),
+        *item_names(findings, items),
         *results(plan, items, "max_regret"),
         *inputs(plan, items, "lost_rate_low", "lost_rate", "lost_rate_high"),
     ]
@@ -37,7 +37,7 @@ def write(book: Workbook, findings: Findings) -> None:
         ]
         share = findings.results["max_regret"][items].sum() / findings.total("max_regret")
         intro += [
-            f"The items below make up {share:.0%} of that: measure their lost sales first.",
+            f"The items below make up {share:.0%} of that: measure them first. Results has every item.",
             "Least and most show how far the best policy moves as the lost rate runs from low to high.",
         ]
     write_listing(book, "Lost-rate doubt", columns, [*intro, findings.left_out()])

@@ -17,7 +17,7 @@ def write(book: Workbook, findings: Findings) -> None:
     items, fitted, shift = np.arange(findings.rows), plan.reality.fitted, plan.reality.shift
     unit = f"{found.period}s"
     columns = [
-        *item_names(plan, items),
+        *item_names(findings, items),
         Column("On record", history.periods, WHOLE, unit),
         Column("With sales", history.selling_periods, WHOLE, unit),
         Column("Demand from", np.where(found.used, "history", "Items")),
@@ -28,4 +28,4 @@ def write(book: Workbook, findings: Findings) -> None:
         Column("Shifted", np.where(plan.reality.shifted, np.where(shift > 1, "up", "down"), "")),
     ]
     # Not "History": Excel keeps that name for itself.
-    write_listing(book, "Item history", columns, [findings.history(), "Assumptions says how it was read."])
+    write_listing(book, "Item history", columns, [f"{findings.history()} Assumptions says how it was read."])

@@ -12,7 +12,7 @@ def write(book: Workbook, findings: Findings) -> None:
         return
     plan, items = findings.plan, findings.to_order
     columns = [
-        *item_names(plan, items),
+        *item_names(findings, items),
         *results(plan, items, "order_today"),
         *inputs(plan, items, "on_hand", "on_order"),
         *results(plan, items, "reorder_point", "order_quantity", "lead_time_days"),

@@ -63,9 +63,7 @@ def _totals(page: Page, findings: Findings, reality: RealityCheck) -> None:
     )
     for label, test in tests.items():
         if untested := np.count_nonzero(~test.tested[findings.planned]):
-            page.remark(
-                f"{label} leaves out {count(int(untested), 'planned item')} with too little history or sales."
-            )
+            page.remark(f"{label}: {count(int(untested), 'planned item')} left out, for lack of sales.")
     page.remark(findings.left_out())
     top = len(page.rows) + 1
     page.chart(bar_chart(labels, [promised, replayed], "Fill rate of the average item"), top, 11, 0, 5)
@@ -90,7 +88,7 @@ def _worst(page: Page, findings: Findings, reality: RealityCheck) -> None:
     )
     page.table(
         [
-            *item_names(findings.plan, items),
+            *item_names(findings, items),
             Column("Short beyond promise", missed[items], UNITS, "units"),
             Column("Fill rate promised", fitted.promised_fill[items], SHARE),
             Column("Fill rate replayed", fitted.replayed_fill[items], SHARE),
@@ -113,7 +111,7 @@ def _shifted(page: Page, findings: Findings, reality: RealityCheck) -> None:
     items = items[:TOP]
     page.table(
         [
-            *item_names(findings.plan, items),
+            *item_names(findings, items),
             Column("Shifted", np.where(reality.shift[items] > 1, "up", "down")),
             Column("Later demand", reality.shift[items], "#,##0.00", "times earlier"),
             Column("Honest test promised", reality.later.promised_fill[items], SHARE),

@@ -14,7 +14,7 @@ def write(book: Workbook, findings: Findings) -> None:
     plan, saving = findings.plan, findings.results["current_saving"]
     items = largest_first(saving, -np.inf)
     columns = [
-        *item_names(plan, items),
+        *item_names(findings, items),
         *results(plan, items, "current_saving", "current_cost", "annual_cost"),
         *inputs(plan, items, "current_order_quantity"),
         *results(plan, items, "order_quantity"),

@@ -119,7 +119,7 @@ def _crashing(page: Page, findings: Findings) -> None:
     which = f"These {TOP} save most. " if len(findings.crashed) > TOP else ""
     page.text(f"{findings.crashing()} {which}The Crashing sheet says what to shorten.")
     top = len(page.rows)
-    columns = item_names(findings.plan, items)
+    columns = item_names(findings, items)
     columns += results(findings.plan, items, "normal_lead_time_days", "lead_time_days", "crash_saving")
     skus, *_, savings = page.table(columns)
     left = sum(column.span for column in columns)
