@@ -1,6 +1,9 @@
 """The Items, Lead times, Lost sales and Settings tables together."""
 
+import random
 from collections import Counter
+from contextlib import suppress
+from datetime import date
 
 import numpy as np
 import pytest
@@ -67,6 +70,18 @@ def test_a_bad_value_on_the_settings_sheet_is_placed(tmp_path):
     assert "sheet Settings, cell B3: pack_size must be above 0" in refusal(write(tmp_path / "a.xlsx", sheets))
 
 
+def test_an_unreadable_items_sheet_is_not_passed_over_for_the_history(tmp_path):
+    sheets = {"Items": [["Artikel", "Kosten"], ["A", 5]], "History": [["sku", "W1", "W2"], ["A", 1, 2]]}
+    assert "sheet Items has no Items table" in refusal(write(tmp_path / "a.xlsx", sheets), COSTS)
+
+
+def test_a_column_option_leaves_other_tables_alone(tmp_path):
+    items = write(tmp_path / "items.csv", [["sku", "Qty"], ["A", 600]])
+    sales = write(tmp_path / "sales.csv", [["sku", "Week", "Qty"], ["A", 1, 3], ["A", 2, 5], ["A", 3, 7]])
+    catalogue = read(items, COSTS, history=sales, columns={"Qty": "annual_demand"})
+    assert rows_of(catalogue) == [["A", 600, 2, 200, 20, 14]]
+
+
 def test_the_sheet_option(tmp_path):
     path = write(tmp_path / "a.xlsx", {"North": ITEMS[:2], "South": ITEMS})
     assert '--sheet "North"' in refusal(path)
@@ -101,6 +116,15 @@ def test_skus(tmp_path):
     assert [problem.item for problem in catalogue.problems] == [2, 3, 4, 5]
     assert "rows 4, 5" in catalogue.problems[0].message
     assert "separate items: a1, A1" in catalogue.warnings[0]
+
+
+@pytest.mark.parametrize(("demand", "refused"), [(13152.5, []), (13000, [3])])
+def test_a_last_row_with_no_sku_is_a_total_only_if_it_adds_up(tmp_path, demand, refused):
+    catalogue = read(write(tmp_path / "a.csv", [*ITEMS, [None, demand, *[None] * 4]]))
+    assert ([problem.item for problem in catalogue.problems], len(catalogue.skus)) == (
+        refused,
+        3 + len(refused),
+    )
 
 
 def test_stand_ins_and_their_faults():
@@ -226,3 +250,61 @@ def test_progress_runs_up_to_one(tmp_path):
     shares = []
     read(write(tmp_path / "a.xlsx", ITEMS), progress=shares.append)
     assert shares == sorted(shares) and len(shares) > 1 and shares[-1] == 1
+
+
+ODD_CELLS = [
+    None,
+    "",
+    " ",
+    0,
+    -1,
+    0.5,
+    3,
+    45356,
+    202401,
+    1e308,
+    np.nan,
+    np.inf,
+    True,
+    "x",
+    "A",
+    "Sea",
+    "Total",
+]
+ODD_CELLS += ["#N/A", "1,234", "50%", "2024-03", "W5", "01/02/2024", date(2024, 1, 9), date(1900, 1, 1), "\0"]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_any_cells_give_a_plan_or_a_table_error(seed):
+    rng, planned = random.Random(seed), 0
+    more = [
+        "unit_cost",
+        "Holding rate %",
+        "backorder_rate",
+        "alpha_low",
+        "days_per_week",
+        "profile",
+        "demand_model",
+    ]
+    tables = [
+        [
+            [*HEADER[:4], "LT (weeks)", *more],
+            *(["AB"[n], *[None] * 4, 9, 20, *[None] * 3, "Sea", None] for n in (0, 1)),
+        ],
+        PROFILES,
+        [["sku", "lost_rate"], ["A", 0.2], ["A", 0.4], ["B", 0.3], ["B", 0.3]],
+        [["sku", "date", "qty"], *(["AB"[n % 2], date(2024, 1, 1 + n), n] for n in range(6))],
+        [["sku", "2024-01", "2024-02", "2024-03"], ["A", 1, 2, 3], ["B", 4, 0, 6]],
+    ]
+    for _ in range(150):
+        rate = rng.choice([0.02, 0.1, 0.4])
+        items, profiles, lost, *histories = (
+            [[rng.choice(ODD_CELLS) if rng.random() < rate else cell for cell in row] for row in table]
+            for table in tables
+        )
+        with suppress(TableError):
+            result = plan(read_ranges(items, profiles, PLAIN, lost, rng.choice(histories)))
+            refused = {problem.item for problem in result.problems} - {None}
+            assert set(np.flatnonzero(result.results["status"] == "error")) == refused
+            planned += 1
+    assert planned > 30

@@ -164,7 +164,7 @@ def test_a_cell_against_its_column_refuses_its_row(tmp_path):
         ("Lost rate (%)", ["40", "1"], [0.4, 0.01]),
         ("Lost rate (%)", ["40%", "50"], [0.4, 0.5]),
         ("Lost rate (%)", ["0.4", "1"], [0.4, 1]),
-        ("Backorder rate %", ["70", "100"], [0.3, 0]),
+        ("Backorder %", ["70", "100"], [0.3, 0]),
     ],
 )
 def test_percentages(tmp_path, header, cells, expected):

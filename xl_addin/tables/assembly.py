@@ -54,6 +54,8 @@ def _items_of(history: Table) -> Table:
         if names[at] and not is_error(names[at]):
             chosen.setdefault(same[at], at)
     kept = [chosen[key] for key in sorted(chosen)]
+    if not kept:
+        raise TableError(f"{history.column_place(history.index('sku'))} holds no SKU.")
     if merged := [names[at] for at in range(len(names)) if chosen.get(same[at], at) != at]:
         history.warnings.append(
             f"{history.grid.place}: SKUs that differ only in letter case or spaces were added together: "
@@ -108,7 +110,8 @@ def _refuse_if_lacking(items: Table, settings: Settings, others: set[str]) -> No
             f"Demand can also come from sales history{'' if options.in_cells else ', with --history FILE'}."
         )
     if any(squashed(text).endswith("date") for text in items.headers) and "annual_demand" in names:
-        lines.append(f"If it lists sales, {options.renaming('Their header', 'quantity')}.")
+        cure = options.renaming("Their header", "quantity")
+        lines.append(f"If it lists sales, give it as the history, and if need be {cure}.")
     if "holding_cost" in names and "unit_cost" in items:
         lines.append(f"With the unit cost, a yearly rate will do: {options.cure('holding_rate', '25%')}.")
     raise TableError(" ".join(lines))

@@ -64,37 +64,54 @@ def read_files(
     given = on_sheet | read_settings(pairs + calendar)
     options = with_choices(options, given)
 
-    if main.version and ITEMS in books and not _sheet_named(main, sheets.get(ITEMS, ITEMS)):
-        raise TableError(f"{main.path.name} has no Items sheet. The addin and lite templates have one.")
-
-    tables: Tables = {}
-    for kind, book in books.items():
-        table = _find(book, kind, sheets.get(kind), options, search=True)
-        if kind == ITEMS and HISTORY not in books and (table is None or is_sales_lines(table)):
-            sales = _find(book, HISTORY, sheets.get(ITEMS, sheets.get(HISTORY)), options, search=True)
-            kind, table = (HISTORY, sales) if sales is not None else (kind, table)
-        if table is None:
-            raise _not_found(book, kind, sheets.get(kind), options)
-        if not len(table):
-            raise TableError(
-                f"{table.grid.place} has headers in row {table.header_row}, but no rows under them."
-            )
-        tables[kind] = table
-    for kind, supplied in _SUPPLIES.items():
-        if kind not in tables:
-            search = supplied in lacking(tables.get(ITEMS), given, set(tables))
-            search |= kind == LEAD_TIMES and "lead_time_profile" in tables.get(ITEMS, ())
-            taken = [table.grid.sheet for table in tables.values() if table.grid.path == main.path]
-            table = _find(main, kind, sheets.get(kind), options, search=search, taken=taken)
-            if table is not None and len(table):
-                tables[kind] = table
-            elif table is None and _sheet_named(main, sheets.get(kind, kind)) not in (None, *taken):
-                _unreadable_side_table(main, kind, sheets.get(kind), options, search)
+    tables = _given_tables(books, sheets, options)
+    _add_side_tables(tables, main, sheets, options, given)
     catalogue = assemble(tables, given)
     catalogue.warnings += [text for book in dict.fromkeys(books.values()) for text in book.warnings]
     if progress:
         progress(1.0)
     return catalogue
+
+
+def _given_tables(books: dict[str, Book], sheets: dict[str, str], options: Options) -> Tables:
+    """The table that each file was given as. A file given as items may turn out to be a history."""
+    tables: Tables = {}
+    for kind, book in books.items():
+        named = _sheet_named(book, sheets.get(kind, kind))
+        if kind == ITEMS and book.version and not named:
+            raise TableError(f"{book.path.name} has no Items sheet. The addin and lite templates have one.")
+        table = _find(book, kind, sheets.get(kind), options, search=True)
+        if kind == ITEMS and HISTORY not in books and (table is None or is_sales_lines(table)):
+            sales = _find(book, HISTORY, named or sheets.get(HISTORY), options, search=True)
+            table = table if sales is None else sales
+        if table is None:
+            raise _not_found(book, kind, sheets.get(kind), options)
+        if not len(table):
+            place = table.grid.place
+            raise TableError(f"{place} has headers in row {table.header_row}, but no rows under them.")
+        tables[table.kind] = table
+    return tables
+
+
+def _add_side_tables(
+    tables: Tables, book: Book, sheets: dict[str, str], options: Options, settings: Settings
+) -> None:
+    """Tables on other sheets of the main workbook: by their name, or by their headers if they are needed."""
+    for kind, supplied in _SUPPLIES.items():
+        if kind in tables:
+            continue
+        needed = supplied in lacking(tables.get(ITEMS), settings, set(tables))
+        needed |= kind == LEAD_TIMES and "lead_time_profile" in tables.get(ITEMS, ())
+        taken = [table.grid.sheet for table in tables.values() if table.grid.path == book.path]
+        table = _find(book, kind, sheets.get(kind), options, search=needed, taken=taken)
+        named = _sheet_named(book, sheets.get(kind, kind))
+        if table is not None and len(table):
+            tables[kind] = table
+        elif table is None and named is not None and named not in taken and len(book.grid(named).rows):
+            error = no_table(book.grid(named), kind, options)
+            if needed or kind in sheets:
+                raise error
+            book.warnings.append(f"{error} The sheet was not read.")
 
 
 def _with_values(settings: Mapping[str, Cell]) -> Mapping[str, Cell]:
@@ -189,11 +206,8 @@ def _find(
 
 def _likeliest_items(tables: list[Table]) -> list[Table]:
     """Other tables have an SKU column too. Those with costs or demand come first."""
-    rich = [
-        t
-        for t in tables
-        if t.fields.keys() - {"sku", "lost_rate", "backorder_rate"} and not is_sales_lines(t)
-    ]
+    elsewhere = set(FIELDS[LOST_SALES])
+    rich = [table for table in tables if table.fields.keys() - elsewhere and not is_sales_lines(table)]
     return rich or [table for table in tables if own_history(table) is not None] or tables
 
 
@@ -205,15 +219,6 @@ def _not_found(book: Book, kind: str, chosen: str | None, options: Options) -> T
     if named or len(grids) == 1:
         return error
     return TableError(f"{error} No other sheet has one either: {listed(book.shown, 20)}.")
-
-
-def _unreadable_side_table(book: Book, kind: str, chosen: str | None, options: Options, needed: bool) -> None:
-    """A sheet bears a table's name but not its headers."""
-    grid = book.grid(_sheet_named(book, chosen or kind) or "")
-    if chosen or (needed and len(grid.rows)):
-        raise no_table(grid, kind, options)
-    if len(grid.rows):
-        book.warnings.append(f"{no_table(grid, kind, options)} The sheet was not read.")
 
 
 def _settings_sheet(book: Book, chosen: str | None, options: Options) -> Settings:

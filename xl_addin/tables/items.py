@@ -26,15 +26,9 @@ def check_skus(draft: Draft) -> None:
         )
         return
     joined = "\0".join(names)
-    odd = (
-        [at for at, name in enumerate(names) if not name or is_error(name)]
-        if "#" in joined or "Err:" in joined or "" in names
-        else []
-    )
-    messages = {
-        at: error_message("sku", names[at]) if names[at] else "sku is missing: give the item's code"
-        for at in odd
-    }
+    messages = {names.index(""): "sku is missing: give the item's code"} if "" in names else {}
+    if "#" in joined or "Err:" in joined:
+        messages |= {at: error_message("sku", name) for at, name in enumerate(names) if is_error(name)}
     twins: dict[int, list[int]] = {}
     if len(names) < draft.size:
         for item in np.flatnonzero(np.bincount(draft.codes)[draft.codes] > 1).tolist():

@@ -35,8 +35,8 @@ def header_for(text: str, kind: str, options: Options) -> Header | None:
     for theirs, ours in options.columns.items():
         if text and squashed(theirs) == squashed(text):
             header = read_header(ours, kind)
-            if header is None:
-                return None
+            if header is None:  # The option is for another table, or leaves this column out.
+                return None if squashed(ours) == IGNORE else read_header(text, kind)
             # The unit in their header still holds, unless the option names another than the field's own.
             period = header.period
             if header.field in TIMED and period in (None, TIMED[header.field][0]):
@@ -194,9 +194,7 @@ def no_table(grid: Grid, kind: str, options: Options) -> TableError:
     likely = max(rows, key=lambda row: (score(row, options), sum(map(bool, row))), default=[])
     if not any(likely):
         return TableError(f"{grid.place} is empty. The {kind} table needs a header row with {wanted}.")
-    unknown = next(
-        (text[:40] for text in likely if text and not header_for(text, kind, options)), "Their header"
-    )
+    unknown = next((text[:40] for text in likely if text and not score([text], options)), "Their header")
     lacking = next((name for name in FIELDS[kind] if name not in _named(likely, kind, options)), "sku")
     lacking = "normal_days" if kind == LEAD_TIMES else lacking
     return TableError(

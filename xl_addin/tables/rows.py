@@ -8,6 +8,7 @@ import numpy as np
 from fuzzyinv.arrays import Bools
 
 from .cells import as_text, keeping, listed
+from .numbers import read_numbers
 from .table import Table
 from .vocabulary import ITEMS
 
@@ -82,6 +83,7 @@ def _not_data(table: Table) -> Bools:
                 any(map(_MAYBE_TOTAL.fullmatch, labels))
                 and (gaps(row) > fullest or _only_word(labels, row, last))
             )
+            or (row == last and "sku" in table and not cells[keys[0]] and _adds_up(table, row))
             or all(cells[index].lower() == table.headers[index].lower() for index in read)
             or (row == last and len(filled) == 1 and len(columns) > 1 and _is_footnote(table, row, filled[0]))
         ):
@@ -98,6 +100,17 @@ def _not_data(table: Table) -> Bools:
 def _only_word(labels: list[str], row: int, last: int) -> bool:
     """A last row called "Sum" is a total even if it is full. One called "Total 5W30" may be an item."""
     return row == last and labels[0].rstrip(":").isalpha()
+
+
+def _adds_up(table: Table, row: int) -> bool:
+    """AutoSum leaves a total with no label."""
+    for index in range(len(table.headers)):
+        if row > 1 and as_text(table.grid.columns[index][row]):
+            values = read_numbers(table.grid.columns[index], "quantity")[0]
+            with np.errstate(all="ignore"):
+                if values[row] > 0 and np.isclose(np.nansum(values[:row]), values[row], rtol=1e-4):
+                    return True
+    return False
 
 
 def _is_footnote(table: Table, row: int, text: str) -> bool:

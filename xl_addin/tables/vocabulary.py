@@ -109,6 +109,8 @@ def read_header(text: str, table: str) -> Header | None:
                 name, rank, own = found
                 if header := _with_unit(name, rank, own, parts[:start] + parts[start + size :]):
                     return header
+    if "%" in parts and "rate" not in parts:  # "Backorder %" is a backorder rate
+        return read_header(" ".join(parts).replace("%", "rate %", 1), table)
     return None
 
 
