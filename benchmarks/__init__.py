@@ -1,0 +1,1 @@
+"""Speed, memory and the promise on real demand. Run `python -m benchmarks`."""

@@ -1,0 +1,97 @@
+"""Promised against replayed fill rates on real demand, for the normal and the history model."""
+
+import csv
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from fuzzyinv import Comparison, History, reality_check, solve
+from xl_addin.tables import read_files
+
+from .measure import DATA, header, python, row, verdict
+
+LEAD_TIMES = (7, 14, 21, 28)
+# With no shortage costs the target alone sets the stock, and all shortage waits.
+SETTINGS: dict[str, Any] = {"order_cost": 5, "lost_rate": 0, "fill_rate_target": 0.95}
+RETAIL_FITTED_DAYS = 245
+PARTS_FITTED_MONTHS = 34
+PARTS_HOLDING_COST = 3.0
+
+
+def main() -> None:
+    if not (DATA / "retail-sales.csv").exists():
+        print("Skipped: needs the real data in ../shared/data, which is not part of the repository.")
+        return
+    gaps = compare("Retail", *retail(), RETAIL_FITTED_DAYS)
+    header("Retail, history model", "Fitted gap (target ≤ 1.5)", "Later gap over the normal model's (≤ 60%)")
+    labels = [*(f"{days} days" for days in LEAD_TIMES), "All four"]
+    for label, (normal, ours) in zip(labels, [*gaps, gaps.mean(axis=0)], strict=True):
+        share = ours[1] / normal[1]
+        row(label, f"{ours[0]:.1f}, {verdict(abs(ours[0]) <= 1.5)}", f"{share:.0%}, {verdict(share <= 0.6)}")
+    print()
+    compare("Car parts", read("carparts-monthly.csv")[1], PARTS_HOLDING_COST, PARTS_FITTED_MONTHS)
+    whole_file()
+
+
+def read(name: str) -> tuple[list[str], History]:
+    catalogue = read_files(
+        None, history=DATA / name, settings=SETTINGS | {"holding_cost": 1, "lead_time_days": 7}
+    )
+    assert catalogue.history is not None
+    return catalogue.skus, catalogue.history
+
+
+def retail() -> tuple[History, Any]:
+    """The items with a price that sold in the first 60 days and on at least ten of the fitted days."""
+    skus, history = read("retail-sales.csv")
+    with (DATA / "retail-items.csv").open(encoding="utf-8") as file:
+        costs = {item["sku"].upper(): float(item["holding_cost"] or "nan") for item in csv.DictReader(file)}
+    holding = np.array([costs.get(sku.upper(), np.nan) for sku in skus])
+    sold = history.demand > 0
+    kept = sold[:, :60].any(axis=1) & (sold[:, :RETAIL_FITTED_DAYS].sum(axis=1) >= 10) & (holding > 0)
+    return history.take(kept), holding[kept]
+
+
+def compare(name: str, history: History, holding: Any, split: int) -> Any:
+    """Print the figures, and give the gaps by lead time, model, and fitted or later days."""
+    earlier = History(history.demand[:, :split], history.period_days)
+    titles = ("Items", "Promised", "Replayed", "Gap", "Stock held", "Replayed cost")
+    header(
+        name,
+        "Model",
+        *(f"Fitted: {title.lower()}" for title in titles),
+        *(f"Later: {t.lower()}" for t in titles),
+    )
+    gaps = np.empty((len(LEAD_TIMES), 2, 2))
+    for step, days in enumerate(LEAD_TIMES):
+        for place, model in enumerate(("normal", "history")):
+            given = SETTINGS | {"holding_cost": holding, "lead_time": days, "demand_model": model}
+            fitted = reality_check(solve(history=earlier, **given)).fitted
+            later = reality_check(solve(history=history, **given), split=split).later
+            gaps[step, place] = gap(fitted), gap(later)
+            row(f"{days} days", model, *cells(fitted), *cells(later))
+    print()
+    return gaps
+
+
+def gap(found: Comparison) -> float:
+    return 100 * float(np.nanmean(found.promised_fill - found.replayed_fill))
+
+
+def cells(found: Comparison) -> list[str]:
+    rates = (f"{np.nanmean(rate):.1%}" for rate in (found.promised_fill, found.replayed_fill))
+    totals = (f"{np.nansum(column):,.0f}" for column in (found.average_stock, found.replayed_cost))
+    return [f"{found.tested.sum():,}", *rates, f"{gap(found):.1f}", *totals]
+
+
+def whole_file() -> None:
+    header("Whole retail files, to a report", "Time (target < 60 s)", "Peak memory (< 2 GB)")
+    files = [DATA / "retail-items.csv", "--lead-times", DATA / "retail-lead-times.csv"]
+    files += ["--history", DATA / "retail-sales.csv", "--set", "fill_rate_target=0.95"]
+    with tempfile.TemporaryDirectory() as folder:
+        for model in ("normal", "history"):
+            more = ["--set", f"demand_model={model}", "-o", Path(folder) / "plan.xlsx"]
+            taken, peak = python("-m", "xl_addin", "plan", *files, *more, allowed=(0, 1))
+            row(model, f"{taken:.0f} s, {verdict(taken < 60)}", f"{peak:.2f} GB, {verdict(peak < 2)}")
