@@ -26,6 +26,11 @@ def ratio(top: Floats, bottom: Floats) -> Floats:
     return top / np.maximum(bottom, 1e-200)
 
 
+def rows_of(wanted: Bools) -> Ints:
+    """np.flatnonzero of one row, without its overhead, which shows in a single worksheet call."""
+    return wanted.nonzero()[0]
+
+
 def blocks(count: int, size: int) -> Iterator[slice]:
     return (slice(start, min(start + size, count)) for start in range(0, count, size))
 
@@ -35,10 +40,9 @@ class Columns:
 
     def take(self, rows: Rows) -> Self:
         part = object.__new__(type(self))
-        part.__dict__.update(
-            (name, value[rows] if isinstance(value, np.ndarray) else value)
-            for name, value in vars(self).items()
-        )
+        part.__dict__ = {
+            name: value[rows] if type(value) is np.ndarray else value for name, value in vars(self).items()
+        }
         return part
 
     def put(self, rows: Rows, part: Self) -> None:

@@ -9,9 +9,9 @@ from .cost import cost_parts
 from .items import Items
 from .solver import Choice, optimise
 
-_POINTS = 33
-_ZOOM_POINTS = 9
-_ZOOMS = 8
+_POINTS = 17
+_ZOOM_POINTS = 7
+_ZOOMS = 5
 
 
 @dataclass(frozen=True)
@@ -56,23 +56,26 @@ def best_range(items: Items, low: Floats, high: Floats) -> Floats:
 def _block_range(items: Items, low: Floats, high: Floats) -> Floats:
     # The best Q and r jump where the best lead time changes, so their extremes can lie between the ends.
     # A grid of rates finds each roughly, then closes in on it. The best cost only rises with the rate.
-    rates, scores = _scan(items, low, high, _POINTS)
+    rates, days, scores = _scan(items, low, high, _POINTS)
     best = scores.max(axis=2)
     figure, rows = np.nonzero(best[:4] > scores[:4].min(axis=2))
-    rates, score, each = rates[rows], scores[figure, rows], np.arange(rows.size)
+    rates, days, score = rates[rows], days[rows], scores[figure, rows]
     for _ in range(_ZOOMS):
-        top, end = score.argmax(axis=1), score.shape[1] - 1
-        left, right = rates[each, np.maximum(top - 1, 0)], rates[each, np.minimum(top + 1, end)]
-        rates, scores = _scan(items.take(rows), left, right, _ZOOM_POINTS)
-        score = scores[figure, each]
+        top, end, each = score.argmax(axis=1), score.shape[1] - 1, np.arange(rows.size)
+        left, right = (each, np.maximum(top - 1, 0)), (each, np.minimum(top + 1, end))
+        hidden = (top % end > 0) | (days[left] != days[right])
+        figure, rows = figure[hidden], rows[hidden]
+        rates, days, scores = _scan(items.take(rows), rates[left][hidden], rates[right][hidden], _ZOOM_POINTS)
+        score = scores[figure, np.arange(rows.size)]
         best[figure, rows] = np.maximum(best[figure, rows], score.max(axis=1))
     return best * np.array([-1, 1] * 3)[:, None]
 
 
-def _scan(items: Items, low: Floats, high: Floats, points: int) -> tuple[Floats, Floats]:
-    """A grid of rates for each item, and on it the six figures, signed so that more is further out."""
+def _scan(items: Items, low: Floats, high: Floats, points: int) -> tuple[Floats, Floats, Floats]:
+    """A grid of rates for each item, its best lead times, and the six figures, signed so more is further."""
     rates = np.linspace(low, high, points, axis=1)
     many = items.take(np.repeat(np.arange(len(items)), points))
     choice = best_at_rate(many, rates.ravel())
     figures = choice.quantity, many.daily_demand * choice.days + choice.stock, choice.cost
-    return rates, np.array([sign * each for each in figures for sign in (-1, 1)]).reshape(6, *rates.shape)
+    scores = np.array([sign * each for each in figures for sign in (-1, 1)])
+    return rates, choice.days.reshape(rates.shape), scores.reshape(6, *rates.shape)

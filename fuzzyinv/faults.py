@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .arrays import Floats, floats
-from .fields import Field
+from .fields import SMALLEST, Field
 
 
 class InputError(ValueError):
@@ -36,9 +36,11 @@ def numbers(name: str, values: ArrayLike | None, dimensions: int = 1) -> Floats:
 
 def all_allowed(field: Field, values: Floats) -> bool:
     """The quick check for clean input. NaN spreads to both extremes, so it fails too."""
-    if values.size <= 1:
-        return all(field.allows(value) for value in values.ravel().tolist())
-    return bool(field.allows(values.min()) and field.allows(values.max()))
+    if not values.size:
+        return True
+    least, most = (values.item(),) * 2 if values.size == 1 else (values.min(), values.max())
+    well_inside = field.low + SMALLEST < least and most < field.high
+    return bool(well_inside or (field.allows(least) and field.allows(most)))
 
 
 def out_of_limits(field: Field, values: Floats, optional: bool = False) -> list[Fault]:

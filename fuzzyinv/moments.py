@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .arrays import Bools, Floats, given_or, ratio
+from .arrays import Bools, Floats, given_or, ratio, rows_of
 from .cost import eoq_cost
 from .items import Items
 from .loss import Shape
@@ -32,7 +32,7 @@ class MomentDemand:
         k = np.fmax(_floor(shape, items), shape.tail_inverse(np.minimum(tail, 1.0)))
         if items.fill_rate_target is not None:
             most = (1 - items.fill_rate_target) * quantity / self.sd
-            rows = np.flatnonzero(shape.terms(np.minimum(k, shape.largest_factor))[0] > most)
+            rows = rows_of(shape.terms(np.minimum(k, shape.largest_factor))[0] > most)
             k[rows] = shape.inverse(most[rows])
         return np.minimum(k, shape.largest_factor) * self.sd
 
@@ -74,11 +74,11 @@ class MomentDemand:
         """The k of at least `floor` that solves `equation` in the wanted rows, and the floor in the rest."""
         k, top = floor.copy(), self.shape.largest_factor
         wanted = wanted & (self.sd > 0)
-        rows = np.flatnonzero(wanted & (floor >= 0))
+        rows = rows_of(wanted & (floor >= 0))
         low = floor[rows]
         first = np.minimum(np.maximum(start[rows], low), top)
         k[rows] = newton(equation, [values[rows] for values in parameters], first, low, top)
-        rows = np.flatnonzero(wanted & (floor < 0))
+        rows = rows_of(wanted & (floor < 0))
         if rows.size:
             k[rows] = bisect(equation, [values[rows] for values in parameters], floor[rows], top)
         return k

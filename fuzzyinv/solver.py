@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .arrays import Columns, Floats, Ints, blocks, ratio
+from .arrays import Columns, Floats, Ints, blocks, ratio, rows_of
 from .cost import cost_parts, eoq_cost
 from .items import Items
 from .models import Model, by_model
@@ -91,7 +91,7 @@ def _best_at(model: Model, items: Items, days: Floats, crash: Floats) -> Choice:
     allowed = (near for quantity in quantities for near in allowed_around(items, quantity))
     best, *others = (costed(quantity, demand.best_stock(quantity)) for quantity in allowed)
     for other in others:
-        better = np.flatnonzero((other.cost < best.cost) | np.isnan(other.cost))
+        better = rows_of((other.cost < best.cost) | np.isnan(other.cost))
         best.put(better, other.take(better))
     return best
 
@@ -101,7 +101,7 @@ def _best_breakpoint(model: Model, items: Items) -> tuple[Choice, Floats]:
     count = len(items)
     days, crash = (values.T for values in items.lead_times().breakpoints())
     if days.ndim == 1:
-        days, crash = (np.repeat(values, count).reshape(-1, count) for values in (days, crash))
+        days, crash = (values[:, None].repeat(count, axis=1) for values in (days, crash))
     best = _best_at(model, items, days[0].copy(), crash[0].copy())
     uncrashed = best.cost.copy()
     # A component that cannot be shortened repeats the breakpoint before it.
@@ -110,7 +110,7 @@ def _best_breakpoint(model: Model, items: Items) -> tuple[Choice, Floats]:
     bound = _breakpoint_bound(model, items, best, days, crash)
     bound[repeated] = np.inf
     for _ in range(len(bound)):
-        rows = np.flatnonzero(bound.min(axis=0) < best.cost)
+        rows = rows_of(bound.min(axis=0) < best.cost)
         if not rows.size:
             break
         place = bound[:, rows].argmin(axis=0), rows
@@ -135,7 +135,7 @@ def _breakpoint_bound(model: Model, items: Items, uncrashed: Choice, days: Float
 def _keep_better(best: Choice, rows: Ints, tried: Choice) -> None:
     held = best.cost[rows]
     margin = np.where(tried.days > best.days[rows], _TIE, -_TIE) * np.abs(held)
-    better = np.flatnonzero((tried.cost < held + margin) | np.isnan(tried.cost))
+    better = rows_of((tried.cost < held + margin) | np.isnan(tried.cost))
     best.put(rows[better], tried.take(better))
 
 

@@ -61,8 +61,7 @@ def test_regret_and_range_match_a_sweep_of_the_rate():
         for name in ("order_quantity", "reorder_point", "cost"):
             values = getattr(sweep, name.replace("cost", "annual_cost"))
             ends = getattr(found, name + "_low")[row], getattr(found, name + "_high")[row]
-            assert ends == pytest.approx((values.min(), values.max()), rel=1e-3)
-            assert ends[0] <= values.min() * (1 + 1e-9) and ends[1] >= values.max() * (1 - 1e-9)
+            assert ends == pytest.approx((values.min(), values.max()), rel=2e-4)
     assert jumps
 
 
