@@ -83,7 +83,7 @@ def draw(sheets: Sequence[Sheet], working: Working) -> list[Table]:
 def _table(sheet: Sheet, working: Working, names: list[str], rows: list[Row], counted: str) -> Table:
     for index, name in enumerate(names):
         field, column = INPUTS[name], xl_col_to_name(index)
-        style = styles.INPUT | styles.of(field) | {"border": 0, "bottom": 1, "bottom_color": styles.LINE}
+        style = styles.entry(field) | {"border": 0, "bottom": 1, "bottom_color": styles.LINE}
         side = styles.side(field)
         style |= side
         width = max(len(name) + 1, 18 if field.is_text else 11)
@@ -113,7 +113,7 @@ def _settings(sheet: Sheet, working: Working) -> Table:
         default = field.default if isinstance(field.default, str | None) else f"{field.default:g}"
         text = field.help + (f" If left empty: {default}." if default else "")
         sheet.put(f"A{row}", field.name, styles.RULE)
-        sheet.book.name(f"all_{field.name}", sheet.put(f"B{row}", None, styles.INPUT | styles.of(field)))
+        sheet.book.name(f"all_{field.name}", sheet.put(f"B{row}", None, styles.entry(field)))
         validate(sheet, f"B{row}", field)
         sheet.put(f"C{row}", field.unit, styles.RULE | styles.UNIT)
         sheet.put(f"D{row}", text, styles.RULE | styles.NOTE | styles.WRAP)

@@ -40,12 +40,13 @@ def add_chart(
     working.section(f"{page.name}: the chart “{titles[0]}”")
     for (name, (x, y)), colour, marker in zip(lines.items(), styles.SERIES, MARKERS, strict=False):
         if y is None:
+            y = [f'IF({corner}="","",{level})' for corner, level in zip(x, (0, 1, 0), strict=True)]
             scale = {"min": 0, "max": 1, "major_unit": 0.25}
         chart.add_series(
             {
                 "name": name,
                 "categories": "=" + working.points(f"{name}, x", x),
-                "values": "=" + (working.corners if y is None else working.points(f"{name}, y", y)),
+                "values": "=" + working.points(f"{name}, y", y),
                 "line": {"color": colour, "width": 1.75},
                 "marker": {"type": marker, "size": 5, "fill": {"color": colour}, "border": {"color": colour}},
             }

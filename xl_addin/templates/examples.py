@@ -74,7 +74,7 @@ def draw_first(page: Page, working: Working, engine: Engine, parts: Parts) -> No
     certain = f'FIXED({crisp.results["annual_cost"]},2)&"."'
     page.answer(
         '"The least annual cost is "&{}, "&{} and "&{}'.format(*each)
-        + f'. At a certain rate it is "&{certain}'
+        + f'. If the likely rate were certain, it would be "&{certain}'
     )
     page.finish(working, *(solution.problem for _, solution in cases.values()), crisp.problem)
 
@@ -165,7 +165,7 @@ def _sample(page: Page, working: Working) -> Refs:
     given = page.inputs(RIGHT, row, [*(SAMPLE | ALPHAS).values()], paper.SAMPLE, dict.fromkeys(SAMPLE, some))
     hint = "Or give the observed rates themselves. They then take the place of the mean, spread and count."
     page.put(f"H{row + 5}", hint, styles.NOTE)
-    page.band(block, None, styles.INPUT | styles.of(OBSERVED))
+    page.band(block, None, styles.entry(OBSERVED))
     page.book.name(observed, page.ref(block))
     validate(page, block, OBSERVED)
     rates = f"Observed lost rates must be numbers {OBSERVED.limits}: correct the red cell."

@@ -40,6 +40,7 @@ def draw(page: Page, working: Working, engine: Engine) -> Parts:
     # A lead time that is out of reach spoils only its own price.
     outside, complaint = out_of_reach(TRIED.label, days, parts)
     page.put(f"B{row + 2}", f'=IF({page.problem}="",IF({outside},{complaint},""),"")', styles.WARNING)
+    working.section(f"{page.name}: the price of the lead time tried")
     tried = working.line("Lead time tried", f'IF(OR(ISBLANK({days}),{outside}),"",{days})')
     price = engine.crash_cost(days, parts)
     page.results(LEFT, row + 1, {"crash_cost": f'IF({tried}="","",{price})'})

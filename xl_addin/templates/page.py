@@ -55,7 +55,7 @@ class Page(Sheet):
 
     def input(self, cells: str, field: Field, value: float | None, optional_if: str = "") -> str:
         """A marked, named and checked cell. Returns its name."""
-        reference = self.put(cells, value, styles.INPUT | styles.of(field))
+        reference = self.put(cells, value, styles.entry(field))
         name = self.book.name(f"{self.prefix}_{field.name}", reference)
         validate(self, cells, field)
         if not field.is_text:

@@ -25,10 +25,10 @@ def add_parts(page: Page, working: Working, row: int, examples: Sequence[Sequenc
         header = f"{field.label}\n({field.unit})" if field.unit else field.label
         page.put(f"{column}{row}", header, styles.NUMBER_HEADER if index else styles.HEADER)
         cells = f"{column}{top}:{column}{bottom}"
-        page.band(cells, None, styles.INPUT | styles.of(field))
+        page.band(cells, None, styles.entry(field))
         validate(page, cells, field)
         for at, example in enumerate(examples, top):
-            page.put(f"{column}{at}", example[index], styles.INPUT | styles.of(field))
+            page.put(f"{column}{at}", example[index], styles.entry(field))
     page.highlight(f"D{top}:D{bottom}", f"D{top}>C{top}", styles.BAD)
     page.put(f"B{bottom + 1}", HINT, styles.NOTE)
     name = page.book.name(f"{page.prefix}_components", page.ref(f"B{top}:E{bottom}"))

@@ -53,7 +53,7 @@ def _columns(sheet: Sheet, working: Working) -> list[styles.Style]:
     for (name, field), column in zip(FIELDS.items(), COLUMNS.values(), strict=True):
         # A formula in a cell that is formatted as text turns into text when it is edited.
         looks.append(styles.side(field) | ({} if field.is_text else styles.of(field)))
-        width = {"sku": 18, "note": 50}.get(name, max(len(name) + 1, 11))
+        width = {"sku": 18, "note": 50}.get(name, max(len(name), len(field.unit), 10) + 1)
         sheet.worksheet.set_column(f"{column}:{column}", width, sheet.format(looks[-1]))
         # Which optional result lands in which column depends on the inputs that are given.
         unit = f'=IFERROR(VLOOKUP(TRIM({column}{HEADER}),{units},2,FALSE),"")'

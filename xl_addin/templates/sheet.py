@@ -101,7 +101,7 @@ class Sheet:
         )
 
     def heading(self, column: str, title: str, subtitle: str) -> None:
-        self.worksheet.set_row(0, 30)
+        self.worksheet.set_row(0, 30, self.format({}))
         self.put(f"{column}1", title, styles.TITLE)
         self.put(f"{column}2", subtitle, styles.NOTE)
 

@@ -28,7 +28,7 @@ CURES = {
     "If that does not help,  fuzzyinv addin doctor  names the cause. On a Mac or the web, use "
     "fuzzyinv-lite.xlsx. The edition fuzzyinv-formulas.xlsx needs nothing installed.",
     "lite": "Add the free add-in xlwings Lite (Home, Add-ins), open its pane and wait until Python has "
-    "loaded. Then press Ctrl+Alt+F9. The edition fuzzyinv-formulas.xlsx needs nothing installed.",
+    "loaded. Then recalculate (Ctrl+Alt+F9). The edition fuzzyinv-formulas.xlsx needs nothing installed.",
 }
 HABITS = (
     "Yellow cells with blue figures are yours to fill in. Select one to see what it means.",

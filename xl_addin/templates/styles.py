@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from fuzzyinv.fields import Field
+from fuzzyinv.fields import DAYS, Field
 
 Style = dict[str, Any]
 
@@ -34,6 +34,11 @@ UNSEEN: Style = {"font_color": "#FFFFFF"}
 def of(field: Field) -> Style:
     """How a field's values look. A long number shrinks rather than turn into ####."""
     return {"num_format": field.number_format, "shrink": True}
+
+
+def entry(field: Field) -> Style:
+    """How a cell to fill in looks. Half a day shows as it was typed."""
+    return INPUT | of(field) | ({"num_format": "General"} if field.number_format == DAYS else {})
 
 
 def side(field: Field) -> Style:

@@ -1,7 +1,6 @@
 """The Working sheet: the steps between the inputs and the answers, added block by block."""
 
 from collections.abc import Iterable, Sequence
-from functools import cached_property
 
 from xlsxwriter.utility import xl_col_to_name
 
@@ -67,14 +66,6 @@ class Working(Sheet):
             earlier = [(f'{problem}<>""', problem)] if problem else []
             problem = self.line(label, first(earlier + cases), {})
         return problem
-
-    @cached_property
-    def corners(self) -> str:
-        """The membership of a triangle's corners, for the charts."""
-        row = self.take()
-        self.put(f"A{row}", "Membership of a triangle's corners")
-        self.worksheet.write_row(f"B{row}", [0, 1, 0], self.format(NUMBER))
-        return self.ref(f"B{row}:D{row}")
 
     def points(self, label: str, cells: Sequence[str]) -> str:
         """A chart's coordinates. Unused cells repeat the last point, since text would plot as 0."""
