@@ -1,0 +1,24 @@
+from functools import cache
+
+import pytest
+
+from xl_addin.templates import write_templates
+
+from .calc import Calc
+
+# These are programs of their own, and two of them need LibreOffice's Python.
+collect_ignore_glob = ["calc/*"]
+
+
+@pytest.fixture(scope="session")
+def template(tmp_path_factory):
+    """Gives the path of a freshly built edition."""
+    folder = tmp_path_factory.mktemp("templates")
+    return cache(lambda edition: write_templates(folder, edition)[0])
+
+
+@pytest.fixture(scope="session")
+def calc(tmp_path_factory):
+    calc = Calc(tmp_path_factory.mktemp("calc"))
+    yield calc
+    calc.stop()
