@@ -80,7 +80,7 @@ def day_by_day(history: History) -> tuple[Floats, Ints]:
 
 
 def in_whole_units(demand: Floats) -> Bools:
-    return ~(np.floor(demand) < demand).any(axis=1) & (demand > 0).any(axis=1)
+    return np.asarray(~(np.floor(demand) < demand).any(axis=1) & (demand > 0).any(axis=1))
 
 
 def period_starts(periods: int, period_days: float) -> Ints:
