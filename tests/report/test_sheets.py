@@ -199,6 +199,8 @@ def test_the_summary_says_why_nothing_is_crashed(tmp_path, change, sentence):
 
 
 def test_a_history_too_short_to_split_is_said_to_be(tmp_path):
-    reality = history_report(tmp_path, {"steady": PATTERNS["steady"]}, days=8, weekly_sd=3)["Reality check"]
+    reality = history_report(
+        tmp_path, {"steady": PATTERNS["steady"]}, days=2, weekly_sd=3, annual_demand=3800
+    )["Reality check"]
     assert [row["Test"] for row in records(reality, "Test")] == ["All the history"]
     assert "too short" in words(reality)
