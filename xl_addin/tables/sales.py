@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from fuzzyinv import History
-from fuzzyinv.arrays import Floats, Ints
+from fuzzyinv.arrays import Bools, Floats, Ints
 
 from . import limits
 from .cells import Column, as_text, distinct, error_message, faults_by_row, is_error, letter
@@ -53,14 +53,17 @@ def _sales(
     return Sales(demand, calendar, partial, figures, len(returns), float(-returns.sum()), faults)
 
 
-def _added_up(owners: Ints, places: Ints, values: Floats, shape: tuple[int, int]) -> tuple[Floats, Ints]:
-    """The total of each SKU and period, NaN where all its cells are blank, and the cells that have a line."""
-    inside = (owners >= 0) & (places >= 0) & (places < shape[1])
-    cells, values = (owners * shape[1] + places)[inside], values[inside]
-    blank = np.isnan(values)
-    demand = np.bincount(cells[~blank], values[~blank], shape[0] * shape[1]).astype(float, copy=False)
-    demand[np.setdiff1d(cells[blank], cells[~blank]) if blank.any() else []] = np.nan
-    return demand.reshape(shape), cells
+def _added_up(owners: Ints, places: Ints, values: Floats, shape: tuple[int, int]) -> tuple[Floats, Bools]:
+    """The total of each SKU and period, NaN where all its lines are blank, and whether it has a line."""
+    size, blank = shape[0] * shape[1], np.isnan(values)
+    cells = owners * shape[1] + places
+    cells[(owners < 0) | (places < 0) | (places >= shape[1])] = size  # a spare cell, cut off below
+    demand: Floats = np.bincount(cells, np.where(blank, 0.0, values), size + 1).astype(float, copy=False)
+    has_line = np.zeros(size + 1, bool)
+    has_line[cells[~blank]] = True
+    demand[cells[blank & ~has_line[cells]]] = np.nan
+    has_line[cells] = True
+    return demand[:size].reshape(shape), has_line[:size].reshape(shape)
 
 
 def _too_large(table: Table, skus: int, calendar: Calendar) -> None:
@@ -125,12 +128,11 @@ def from_lines(table: Table, owners: Ints, skus: int) -> Sales:
     _too_large(table, skus, calendar)
     places = np.full(len(moments), -1)
     places[[moment is not None for moment in moments]] = known
-    demand, cells = _added_up(owners, places[codes], values, (skus, calendar.count))
-    starts = np.full(skus, calendar.count)
-    np.minimum.at(starts, *np.divmod(cells, calendar.count))
+    demand, has_line = _added_up(owners, places[codes], values, (skus, calendar.count))
     # A first sale in the last days says little of a year: count at least a week, or two periods.
     least = 7 if calendar.period == "day" else 2
-    starts = np.where(starts < calendar.count, np.minimum(starts, calendar.count - least), starts)
+    starts = np.minimum(has_line.argmax(axis=1), calendar.count - least)
+    starts[~has_line.any(axis=1)] = calendar.count
     demand[np.arange(calendar.count) < starts[:, None]] = np.nan
     return _sales(demand, calendar, partial, values, faults + more + shifted_rows(table))
 

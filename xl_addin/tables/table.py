@@ -6,6 +6,7 @@ from functools import cached_property
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fuzzyinv.arrays import Bools, Floats, Ints
 from fuzzyinv.fields import INPUTS
@@ -30,7 +31,7 @@ class Grid:
     format: str = "range"
     path: Path | None = None
     usual_decimal: str | None = None
-    widths: Ints | None = None  # in a text file, the cells on each line
+    widths: NDArray[np.int32] | None = None  # in a text file, the cells on each line
     warnings: list[str] = field(default_factory=list)
     texts: dict[int, tuple[list[str], Ints]] = field(default_factory=dict, init=False)  # a cache
 

@@ -197,7 +197,7 @@ def _cells(name: str, blocks: Iterator[str], separator: str) -> Grid:
             numbers.append(at)
             widths.append(lengths)
     grid = Grid(name, [Packed(column, sizes) for column in columns], np.concatenate(numbers))
-    grid.widths = last = np.concatenate(widths, dtype=np.intp)
+    grid.widths = last = np.concatenate(widths)
     if len(last) > 2 and ending not in "\r\n" and last[-1] < last[-6:-1].min() and _is_like_data(grid):
         raise TableError(
             f"{name} seems cut short: its last line, row {grid.rows[-1]:,}, stops after {last[-1]} of "
