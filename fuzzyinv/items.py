@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .arrays import Columns, Floats, Ints
+from .arrays import Bools, Columns, Floats, Ints
 from .demand import History
 from .leadtime import LeadTime
 
@@ -42,6 +42,13 @@ class Items(Columns):
 
     def lead_times(self) -> LeadTime:
         return self.lead_time.take(self.row)
+
+    def far_from_history(self) -> Bools:
+        """The items whose annual demand was given, and is over 10% away from their history's."""
+        if self.history is None:
+            return np.zeros(len(self), dtype=bool)
+        seen = self.history.take(self.row).annual_demand(self.weeks_per_year)
+        return np.abs(self.annual_demand - seen) > 0.1 * seen
 
     def penalty(self) -> Floats:
         """p = π + π₀δ*, the cost of one unit short."""

@@ -45,6 +45,7 @@ class RealityCheck:
 
     `later` plans again from the first `split_days` alone, and replays that on the `later_days` after them.
     `shift` is each item's later demand over its earlier demand, and `shifted` marks the clear changes.
+    `far_from_history` marks the replayed items whose given annual demand is over 10% away from the history.
     """
 
     fitted: Comparison
@@ -53,6 +54,7 @@ class RealityCheck:
     later_days: int
     shift: Floats
     shifted: Bools
+    far_from_history: Bools
     misleads: bool
 
 
@@ -71,6 +73,8 @@ def reality_check(policy: Policy, *, split: int | None = None) -> RealityCheck:
     fitted = _compare(figures, history, 0)
     normal = fitted.tested & (figures.inputs.model == CODES["normal"])
     gaps = (fitted.promised_fill - fitted.replayed_fill)[normal]
+    far = np.zeros(figures.inputs.count, dtype=bool)
+    far[figures.items.row] = figures.items.far_from_history()
     starts = period_starts(periods, history.period_days)
     return RealityCheck(
         fitted,
@@ -78,6 +82,7 @@ def reality_check(policy: Policy, *, split: int | None = None) -> RealityCheck:
         int(starts[split]),
         int(starts[-1] - starts[split]),
         *_shift(earlier, later),
+        far_from_history=far & fitted.tested,
         misleads=bool(gaps.size and gaps.mean() > _MISLEADING_GAP),
     )
 

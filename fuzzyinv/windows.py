@@ -62,12 +62,8 @@ def history_notes(items: Items) -> dict[str, Bools]:
         f"{why}, so a gamma distribution stands in for its own pattern.": rows
         for why, rows in stand_ins.items()
     }
-    if items.history is not None:
-        seen = items.history.take(items.row).annual_demand(items.weeks_per_year)
-        apart = np.abs(items.annual_demand - seen) > 0.1 * seen
-        own = ~np.any(list(stand_ins.values()), axis=0)
-        notes["Its history is scaled to annual_demand, which is over 10% away from it."] = apart & own
-    return notes
+    scaled = items.far_from_history() & ~np.any(list(stand_ins.values()), axis=0)
+    return notes | {"Its history is scaled to annual_demand, which is over 10% away from it.": scaled}
 
 
 def _stand_ins(items: Items) -> dict[str, Bools]:

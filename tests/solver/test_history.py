@@ -133,3 +133,8 @@ def test_only_a_clear_shift_is_flagged():
 def test_a_tiny_history_is_not_tested_on_later_days(demand):
     check = reality_check(plan(demand, annual_demand=100, weekly_sd=2))
     assert not check.later.tested.any()
+
+
+def test_a_demand_figure_far_from_the_history_is_flagged():
+    check = reality_check(plan(np.full((4, 70), 2.0), annual_demand=[None, 700, 300, 900]))
+    assert check.far_from_history.tolist() == [False, False, True, True]

@@ -90,7 +90,12 @@ def _summary(findings: Findings) -> list[str]:
             lines.append(findings.ordering())
         lines.append(findings.left_out())
     lines.append(findings.history())
-    warnings = [*findings.catalogue.warnings, findings.shifts(), findings.misleading()]
+    warnings = [
+        *findings.catalogue.warnings,
+        findings.shifts(),
+        findings.far_from_history(),
+        findings.misleading(),
+    ]
     return [*filter(None, lines), *(f"Warning: {warning}" for warning in warnings if warning)]
 
 

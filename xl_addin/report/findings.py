@@ -146,6 +146,19 @@ class Findings:
             "To plan from each item's own sales pattern, add --set demand_model=history"
         )
 
+    def far_from_history(self) -> str:
+        """Empty unless the demand that was given differs from the history that it is replayed on."""
+        reality = self.plan.reality
+        if reality is None or not reality.far_from_history.any():
+            return ""
+        far, fitted = reality.far_from_history, reality.fitted
+        return (
+            f"For {count(int(far.sum()), 'item')}, the annual_demand given is over 10% away from the "
+            f"history's. Their plan promises a fill rate of {fitted.promised_fill[far].mean():.1%}, and on "
+            f"the history it gives {fitted.replayed_fill[far].mean():.1%}. To take demand from the history, "
+            "leave annual_demand and weekly_sd empty."
+        )
+
     def shifts(self) -> str:
         """Empty unless some item's demand has clearly shifted."""
         shifted = int(np.count_nonzero(self.plan.reality.shifted)) if self.plan.reality else 0

@@ -27,6 +27,7 @@ def write(book: Workbook, findings: Findings) -> None:
             page.text("No planned item has enough history to replay.", ALERT)
             return
         page.text(findings.misleading(), ALERT)
+        page.text(findings.far_from_history(), ALERT)
         _totals(page, findings, reality)
         _worst(page, findings, reality)
         _shifted(page, findings, reality)

@@ -53,6 +53,7 @@ def _alerts(page: Page, findings: Findings) -> None:
     alerts = [
         findings.refused and f"{findings.left_out()} The Problems sheet says what to mend.",
         findings.misleading(),
+        findings.far_from_history(),
         findings.shifts() and f"{findings.shifts()} See Reality check.",
         others and f"The Problems sheet lists {count(others, 'problem')} in the other tables.",
         findings.rows >= listing.SHEET_ROWS and "Results is full, and goes on in the sheet Results 2.",
