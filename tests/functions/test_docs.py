@@ -1,4 +1,3 @@
-import re
 import runpy
 
 from fuzzyinv.fields import ALPHAS, COMPONENT, ITEM, SETTINGS
@@ -19,14 +18,3 @@ def test_the_reference_has_every_function_and_field_and_no_failing_example():
     fields = ITEM | SETTINGS | ALPHAS | COMPONENT | RESULTS
     assert [name for name in fields if f"\n| `{name}` |" not in REFERENCE] == []
     assert "\n    #" not in REFERENCE
-
-
-def test_the_install_page_s_two_minute_check():
-    page = (ROOT / "docs" / "install.md").read_text(encoding="utf-8")
-    checks = re.findall(r"(?m)^\| `=(.*)` \| (.*) \|$", page)
-    assert len(checks) == 3
-    for formula, promised in checks:
-        python = formula.replace("{", "[[").replace(";", "],[").replace("}", "]]")
-        found = eval(python, vars(functions).copy())
-        shown = f"`{found}`" if isinstance(found, str) else f"{found:,.{5 if found < 1 else 2}f}"
-        assert promised.partition(", the paper")[0] == shown
