@@ -39,7 +39,9 @@ class LeadTime:
     @classmethod
     def fixed(cls, days: ArrayLike | None) -> "LeadTime":
         """A lead time that cannot be shortened."""
-        days = numbers("lead_time", days)
+        days = numbers("lead_time", days, dimensions=3)
+        if days.ndim > 1:
+            raise InputError("lead_time must be days, or components written as LeadTime([(20, 6, 0.4), ...])")
         return cls(np.stack([days, days, np.zeros(days.shape)], axis=-1)[..., None, :])
 
     @property

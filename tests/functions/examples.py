@@ -1,14 +1,8 @@
 """The paper's Example 1 as arguments, and its Table 2 as printed."""
 
-COMPONENTS = [[20.0, 6.0, 0.4], [20.0, 6.0, 1.2], [16.0, 9.0, 5.0]]
-COSTS = {
-    "annual_demand": 600.0,
-    "weekly_sd": 7.0,
-    "order_cost": 200.0,
-    "holding_cost": 20.0,
-    "shortage_cost": 50.0,
-    "lost_margin": 150.0,
-}
+from tests.paper import COMPONENTS
+from tests.paper import PAPER as COSTS
+
 ITEM = COSTS | {"lead_time": COMPONENTS, "lost_rate": 0.5}
 SKEWED = ITEM | {"lost_rate_low": 0.4, "lost_rate_high": 0.9}
 CRISP_COST, SKEWED_COST = 2941.68, 2954.09

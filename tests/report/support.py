@@ -4,6 +4,7 @@ import csv
 
 from python_calamine import CalamineWorkbook
 
+from tests.paper import PAPER
 from tests.shared_data import ROOT
 from xl_addin.planning import plan
 from xl_addin.report import write_report
@@ -15,12 +16,7 @@ SAMPLE_HISTORY = ROOT / "workbooks" / "sample-history.csv"
 # Example 1 of the paper with the triangle (0.3, 0.5, 0.7): 2,941.68 a year at 28 days.
 EXAMPLE = {
     "sku": "A",
-    "annual_demand": 600,
-    "weekly_sd": 7,
-    "order_cost": 200,
-    "holding_cost": 20,
-    "shortage_cost": 50,
-    "lost_margin": 150,
+    **PAPER,
     "lost_rate_low": 0.3,
     "lost_rate": 0.5,
     "lost_rate_high": 0.7,

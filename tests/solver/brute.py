@@ -6,16 +6,7 @@ import numpy as np
 from scipy.stats import norm
 
 from fuzzyinv import LeadTime, Triangular, solve
-
-COMPONENTS = [(20, 6, 0.4), (20, 6, 1.2), (16, 9, 5.0)]
-PAPER = {
-    "annual_demand": 600,
-    "weekly_sd": 7,
-    "order_cost": 200,
-    "holding_cost": 20,
-    "shortage_cost": 50,
-    "lost_margin": 150,
-}
+from tests.paper import COMPONENTS, PAPER
 
 
 def paper(**changes):

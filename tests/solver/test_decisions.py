@@ -5,9 +5,10 @@ import pytest
 
 from fuzzyinv import Triangular
 from fuzzyinv.result_fields import STANDARD
+from tests.paper import COMPONENTS, PAPER
 
 from . import brute
-from .brute import COMPONENTS, PAPER, paper
+from .brute import paper
 
 ITEM = PAPER | {"components": COMPONENTS, "rate": (0.5, 0.5, 0.5)}
 

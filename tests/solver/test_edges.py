@@ -6,9 +6,10 @@ from scipy.stats import norm
 
 from fuzzyinv import InputError, LeadTime, Triangular, evaluate, roots, solve
 from fuzzyinv.result_fields import RESULTS, STANDARD
+from tests.paper import COMPONENTS, PAPER
 
 from . import brute
-from .brute import COMPONENTS, PAPER, log_uniform, paper
+from .brute import log_uniform, paper
 
 EOQ = np.sqrt(2 * 600 * 200 / 20)
 
@@ -71,6 +72,7 @@ def test_working_days():
             r"lost_rate_low \(0.6\) must not be above lost_rate \(0.5\)",
         ),
         ({"lead_time": -3}, "^lead_time_days must be from 0 to 3650, not -3$"),
+        ({"lead_time": COMPONENTS}, "components written as LeadTime"),
         ({"lead_time": None}, "lead_time_days is missing"),
         (
             {"lead_time": LeadTime([(5, 2, 1), (6, 9, 1)])},

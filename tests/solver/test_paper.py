@@ -9,10 +9,11 @@ from stockpyl.rq import r_q_eil_approximation
 
 from fuzzyinv import LeadTime, Triangular, evaluate, solve
 from fuzzyinv.fuzzy import t_point
+from tests.paper import COMPONENTS, PAPER
 from tests.shared_data import shared_file
 
 from . import brute
-from .brute import COMPONENTS, PAPER, paper
+from .brute import paper
 
 
 def test_all_sixteen_rows_of_tables_2_and_3():

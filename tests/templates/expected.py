@@ -6,17 +6,11 @@ import openpyxl
 import pytest
 
 import fuzzyinv
+from tests import paper
 
 COLUMNS = ("lead_time_days", "crash_cost", "order_quantity", "reorder_point", "safety_factor", "annual_cost")
-ITEM = {
-    "annual_demand": 600,
-    "weekly_sd": 7,
-    "order_cost": 200,
-    "holding_cost": 20,
-    "shortage_cost": 50,
-    "lost_margin": 150,
-}
-COMPONENTS = [(20, 6, 0.4), (20, 6, 1.2), (16, 9, 5.0)]
+ITEM = paper.PAPER
+COMPONENTS = list(map(tuple, paper.COMPONENTS))
 BREAKPOINTS = [(56, 0), (42, 5.6), (28, 22.4), (21, 57.4)]
 # Q, r, k and cost at each breakpoint, by the names of the table's columns.
 # fmt: off
