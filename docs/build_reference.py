@@ -59,12 +59,14 @@ may be a dict.
 
 - A numeric argument is one value, or a column with one row an item. Columns must be of one length, and
   one value serves every row. A row of cells is refused: put `TRANSPOSE()` around it.
-- One call on whole columns is much quicker than a call in each row. Give only the rows in use, not `A:A`.
+- One call on columns is much quicker than a call in each row. The add-in reads `A:A` only as far as the
+  sheet is used. In xlwings Lite, give only the rows in use.
 - `lead_time` in one column is days. Anything wider is a block of components that all the items share.
   To give items different components, use `FUZZY_PLAN`.
 - A block of components has three columns: normal days, minimum days and cost a day. It may also have a
   header row, empty rows, and a first column of names or of the numbers 1, 2, 3. Under the headers of
   [Lead times](#lead-times), the columns may come in any order and in other units of time.
+  A component that cannot be cut needs only its normal days. Leave any row of totals out.
 - `settings` is two columns, name and value: see [Settings](#settings). A row with no value is ignored.
 - `field` is the name of any [result column](#result-columns).
 - Numbers typed as text, such as `1,234.5` or `50%`, are read as [files.md](files.md) describes.

@@ -84,6 +84,7 @@ def test_demand_stats_skip_blanks_and_take_the_calendar_from_settings():
     assert DEMAND_STATS([None, None]) == [["", ""]]
     assert 'period must be day, week or month, not "year"' in DEMAND_STATS([1, 2, 3], "year")
     assert DEMAND_STATS([5]).startswith("#INPUT! ")
+    assert "must be calendar days" in DEMAND_STATS([4, 5, 6, 7, 8], "day", {"days_per_week": 5})
 
 
 def test_importing_the_functions_adds_no_library_to_numpy_scipy_and_xlwings():

@@ -72,18 +72,30 @@ def test_ways_to_lay_out_table_1(block):
         ([COMPONENTS[0], [6, 20, 1.2]], "component 2: minimum_days (20) must not be above normal_days (6)"),
         ([[20, 6, -1]], "crash_cost_per_day must be 0 or more, not -1"),
         ([[20, "six", 1], [20, 6, 1]], 'component 1: minimum_days must be a number, not "six"'),
-        ([["USD 20", "USD 6", "n/a"], [20, 6, 1]], "component 1: crash_cost_per_day"),
+        ([["20 or so", "6 at best", "ask"], [20, 6, 1]], "component 1: normal_days must be a number"),
         ([[20, True, 1]], 'not "TRUE"'),
         ([*NAMED, ["Customs", None, None, None]], "component 4: normal_days is missing"),
         ([*NAMED, ["Total", 56, 21, 6.6]], "leave totals out"),
         ([["minimum_days", "b", "c"], [6, 6, 1]], '"minimum_days" over normal_days'),
         ([["Usual hours", "Least hours", "Cost"], [48, 24, 1]], '"Usual hours" over normal_days'),
+        ([["Normal", "Days saved", "Cost"], [20, 14, 0.4]], '"Days saved" over minimum_days'),
+        ([["Normal", "Minimum", "Total crash cost"], [20, 6, 5.6]], '"Total crash cost" over crash_cost'),
+        ([["b", "a", "c", "Orders"], [20, 6, 0.4, 0.1]], "not a row of 4 cells"),
+        ([["Customs", "tbd", "tbd", "n/a"], *NAMED], 'component 1: normal_days must be a number, not "tbd"'),
+        ([["ask", "ask", "ask"], *COMPONENTS], 'component 1: normal_days must be a number, not "ask"'),
+        ([[20, 6, None]], "crash_cost_per_day is missing"),
         ([["profile", *LEAD_TIMES[0]], *NAMED], "several profiles"),
     ],
 )
 def test_bad_components_are_named(block, message):
     for found in (LEAD_TIME_TABLE(block), CRASH_COST(30, block), FUZZY_EOQ(**ITEM | {"lead_time": block})):
         assert found.startswith("#INPUT! ") and message in found
+
+
+@pytest.mark.parametrize("fixed", [[5, None, None], [5, 5, None], [5, None, 0]])
+def test_a_component_that_cannot_be_cut_needs_only_its_days(fixed):
+    later = [[days + 5, cost] for days, cost in BREAKPOINTS]
+    np.testing.assert_allclose(LEAD_TIME_TABLE([fixed, *COMPONENTS])[1:], later)
 
 
 def test_one_column_is_days_and_three_are_components_whatever_the_number_of_items():

@@ -26,7 +26,8 @@ _BLOCKS = {
     "settings": "A block of two columns, name and value, such as pack_size and 12.",
     "observations": "Observed lost rates, each from 0 to 1: at least two, in one row or column.",
     "periods": "Units sold in each period, oldest first, in one row or column. An empty cell is no record.",
-    "period": "What one cell of periods covers: day, week or month. If left out, it is week.",
+    "period": "What one cell of periods covers: day (seven cells a week), week or month. "
+    "If left out, it is week.",
     "items": "The Items table, with its header row.",
     "lead_times": "The Lead times table, with its header row.",
     "lost_sales": "The Lost sales table, with its header row.",

@@ -6,7 +6,8 @@ from typing import Any
 
 from fuzzyinv import InputError
 from fuzzyinv.result_fields import RESULTS
-from xl_addin.tables import read_settings
+from xl_addin.tables import is_error, read_settings
+from xl_addin.tables.cells import as_text
 
 from .cells import Cells, block, is_empty, one_cell, shape
 
@@ -24,10 +25,16 @@ def setting_cells(settings: Cells) -> list[tuple[Any, Any]]:
         return []
     if len(rows[0]) != 2:
         raise InputError(f"settings must be a block of two columns, name and value, not {shape(rows)}")
-    pairs = [(name, value) for name, value in rows if not is_empty(value)]
-    for name, value in pairs:
-        if is_empty(name):
+    for name, value in rows:
+        if is_empty(name) and not is_empty(value):
             raise InputError(f"settings has the value {value} with no name: put its name to the left of it")
+        # A row with no value is passed over, so a value in the wrong column would be lost.
+        if not is_empty(name) and (not isinstance(name, str) or is_error(name) or "=" in name):
+            raise InputError(
+                f'settings has "{as_text(name)}" for a name: put names in its first column, and values '
+                "in its second"
+            )
+    pairs = [(name, value) for name, value in rows if not is_empty(value)]
     return pairs[1:] if pairs and str(pairs[0][1]).strip().casefold() == "value" else pairs
 
 

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from fuzzyinv import InputError
 from fuzzyinv.fields import SETTINGS
 from xl_addin.planning import Plan, plan
 from xl_addin.tables import demand_stats, read_ranges
@@ -39,10 +40,17 @@ def _notes(planned: Plan) -> list[str]:
 
 @worksheet_function
 def DEMAND_STATS(periods: Cells, period: Cells = None, settings: Cells = None) -> Cells:
-    """One row, annual demand and the standard deviation of one week's demand, from an item's sales."""
+    """One row, annual demand and the standard deviation of one week's demand, from an item's sales. A
+    negative counts as 0, and a long run of zeros before the first sale as no record.
+    """
     sales, given = series(periods, "periods"), checked_settings(settings)
     given |= checked_settings({"period": one_cell(period, "period")})
     if all(map(is_empty, sales)):
         return [["", ""]]
+    if given.get("period") == "day" and given.get("days_per_week", 7) != 7:
+        raise InputError(
+            "periods by the day must be calendar days, seven cells a week: leave days_per_week out if they "
+            "are, or else give weekly totals"
+        )
     weeks: Any = given.get("weeks_per_year", SETTINGS["weeks_per_year"].default)
     return [to_cells(demand_stats(sales, given.get("period", "week"), weeks, given.get("decimal")))]

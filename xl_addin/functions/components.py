@@ -11,12 +11,21 @@ from fuzzyinv.fields import COMPONENT, SETTINGS
 from xl_addin.tables import is_error, read_numbers
 from xl_addin.tables.cells import as_text
 from xl_addin.tables.units import factor
-from xl_addin.tables.vocabulary import LEAD_TIMES, read_header, stated_period, words
+from xl_addin.tables.vocabulary import LEAD_TIMES, read_header, squashed, stated_period, words
 
 from .cells import Block, is_empty, shape
 
 # Each field's column, and the unit of time that its header names.
 Places = dict[str, tuple[int, str | None]]
+
+# Words in a header that say its column is not the figure that we take from that position.
+_HOURS = {"hour", "hours", "hrs"}
+_MISLEADING = {
+    "normal_days": _HOURS,
+    "minimum_days": _HOURS | {"saved", "saving", "reduction", "cut", "crashable", "max", "maximum"},
+    "crash_cost_per_day": _HOURS | {"total"},
+}
+_PLACEHOLDERS = {"na", "tba", "tbc", "tbd", "none", "unknown"}
 
 
 def read_components(rows: Block, argument: str, settings: Mapping[str, Any]) -> LeadTime | None:
@@ -48,6 +57,10 @@ def _numbers(rows: Block, argument: str, settings: Mapping[str, Any]) -> Any:
         if unread:
             raise InputError(f"component {min(unread) + 1}: {unread[min(unread)]}")
         components[:, at] = values * factor(name, period, *calendar)
+    # As in a Lead times table, a component that cannot be shortened needs neither a minimum nor a price.
+    normal, minimum, price = components.T
+    np.copyto(minimum, normal, where=np.isnan(minimum) & ~(price > 0))
+    price[np.isnan(price) & (minimum == normal)] = 0.0
     if "component" in places:
         names = [as_text(row[places["component"][0]]) for row in body]
     if total := next((name for name in names if {"total", "totals", "sum"} & set(words(name))), None):
@@ -62,7 +75,9 @@ def _is_header(row: Any) -> bool:
     """Words in all the last three cells, or three of our headers anywhere."""
     texts = [cell if isinstance(cell, str) and not is_error(cell) else "" for cell in row]
     wordy = all(any(map(str.isalpha, text)) and not any(map(str.isdigit, text)) for text in texts[-3:])
-    return wordy or _recognised(texts).keys() >= COMPONENT.keys()
+    # A component that has no figures yet must not be dropped as a header.
+    unfilled = len(set(texts[-3:])) == 1 or not _PLACEHOLDERS.isdisjoint(map(squashed, texts[-3:]))
+    return (wordy and not unfilled) or _recognised(texts).keys() >= COMPONENT.keys()
 
 
 def _recognised(header: Any) -> Places:
@@ -78,7 +93,7 @@ def _places(header: Any, body: Block, argument: str) -> Places:
     if known.keys() >= COMPONENT.keys():
         return known
     width = len(body[0])
-    if width != 3 and not (width == 4 and (header or _are_names([row[0] for row in body]))):
+    if width != 3 and not (width == 4 and ("component" in known or _are_names([row[0] for row in body]))):
         days = "days in one column, or " if argument == "lead_time" else ""
         raise InputError(
             f"{argument} must be {days}three columns (normal days, minimum days, cost a day) after any "
@@ -88,7 +103,7 @@ def _places(header: Any, body: Block, argument: str) -> Places:
     for index, name in enumerate(COMPONENT, width - 3):
         text = as_text(header[index]) if header else ""
         misplaced = any(place == index and other != name for other, (place, _) in known.items())
-        if misplaced or {"hour", "hours", "hrs"} & set(words(text)):
+        if misplaced or _MISLEADING[name] & set(words(text)):
             raise InputError(f'{argument} has the header "{text}" over {name}: use {", ".join(COMPONENT)}')
         places[name] = index, stated_period(text)
     return places
