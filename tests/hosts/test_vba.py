@@ -60,6 +60,12 @@ def test_cells_keep_their_digits_dates_and_errors(excel):
     assert "#REF!" in excel.app.evaluate('PSI(Range("A1,A4"))')
 
 
+def test_whole_columns_stop_at_the_last_used_row(excel):
+    excel.run('Range("A2").Value = 1: Range("B3").Value = 2: Range("D4").Value = "x"')
+    excel.app.evaluate('PSI(Range("A:B"))')
+    assert excel.server.received == (((None, None), (1, None), (None, 2), (None, None)),)
+
+
 def test_the_command_is_fixed_whatever_the_workbook_says(excel):
     excel.run("""
         For Each name In Array("fuzzyinv.conf", "myaddin.conf", "xlwings.conf", "xl_addin.py")

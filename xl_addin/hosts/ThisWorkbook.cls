@@ -54,8 +54,13 @@ End Function
 
 ' Values cross to Python in one trip, where each range would take several.
 Private Function CellValues(ByVal source As Object) As Variant
-    Dim typed As Variant, exact As Variant, r As Long, c As Long
+    Dim typed As Variant, exact As Variant, used As Object, r As Long, c As Long
     If source.Areas.Count > 1 Then CellValues = CVErr(xlErrRef): Exit Function
+    ' Whole columns, such as A:K, would be millions of empty cells.
+    If source.Rows.Count = source.Worksheet.Rows.Count Then
+        Set used = source.Worksheet.UsedRange
+        Set source = source.Resize(used.Row + used.Rows.Count - 1)
+    End If
     ' Value rounds currency cells to four decimals. Value2 hides that a cell is a date.
     typed = source.Value
     exact = source.Value2
