@@ -180,6 +180,13 @@ def test_nothing_is_left_out_in_silence(book, place, cells, message):
     assert book["items_total_cost"] == ""
 
 
+def test_a_warning_is_told_beside_the_total(book):
+    assert "warning" not in book["items_answer"]
+    book.fill({"Lost sales!A7": [["Observed rate", 0.2]]})
+    assert "Read the warning" in book["items_answer"]
+    assert "Observed rate." in records(book.rows(RESULTS))[0]["note"]
+
+
 # The file is frozen: never build or save it again. These are the numbers that it had on its first day.
 FROZEN_COSTS = {
     "00417": 2954.09,

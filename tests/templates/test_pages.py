@@ -95,6 +95,11 @@ def test_observed_rates_take_the_place_of_the_summary(book):
     assert any("its ends were cut" in str(row[1]) for row in book.sheet("Example 2"))
 
 
+def test_a_cheaper_policy_of_today_is_explained(book):
+    book.fill({"my_min_safety_factor": 5, "my_current_order_quantity": 120, "my_current_reorder_point": 130})
+    assert book["my_today"].endswith("less, as it breaks a rule, a target or the least safety factor.")
+
+
 def test_my_item_in_words(book):
     today = solve(RATE, current_order_quantity=200, current_reorder_point=110)
     assert (

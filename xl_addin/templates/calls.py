@@ -31,8 +31,8 @@ class Calls:
         row = self.working.take()
         self.working.put(f"A{row}", label)
         cells = [f"{column}{row}" for column in COLUMNS[:width]]
-        looks = [NUMBER | {"shrink": False}] * width
-        self.working.spill(f"{cells[0]}:{cells[-1]}", self.formula(function, *arguments), {}, looks)
+        # No number format: a large figure still fits, and a refusal's text runs on unshrunk.
+        self.working.spill(f"{cells[0]}:{cells[-1]}", self.formula(function, *arguments), {}, [{}] * width)
         return [self.working.ref(cell) for cell in cells]
 
     def breakpoints(self, parts: Parts) -> Columns:

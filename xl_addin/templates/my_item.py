@@ -129,7 +129,9 @@ def _range(page: Page, row: int, results: Refs) -> None:
 def _today(page: Page, shown: Refs) -> str:
     today, saving = shown["current_cost"], shown["current_saving"]
     plan = f'"This plan costs "&FIXED({shown["annual_cost"]},2)&" a year. "'
-    gap = f'FIXED(ABS({saving}),2)&IF({saving}<0," less."," more.")'
+    # The plan is the cheapest that keeps the rules, so only breaking one can beat it.
+    less = quote(" less, as it breaks a rule, a target or the least safety factor.")
+    gap = f'FIXED(ABS({saving}),2)&IF(ROUND({saving},2)<0,{less}," more.")'
     compared = f'"Today\'s policy costs "&FIXED({today},2)&", which is "&{gap}'
     cases = [
         (f'{page.problem}<>""', '""'),

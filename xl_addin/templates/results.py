@@ -26,7 +26,8 @@ CORNER = f"{FIRST}{HEADER}"
 
 
 def draw(sheet: Sheet, working: Working, calls: Calls, tables: list[Table]) -> None:
-    sheet.heading(FIRST, "Results", "One call of FUZZY_PLAN fills this table. Type nothing in it.")
+    hint = "One call of FUZZY_PLAN fills this table. Type nothing in it. Widen a note to read it all."
+    sheet.heading(FIRST, "Results", hint)
     ranges = (sheet.book.computed_range(f"{table.name}_table", table.cells()) for table in tables)
     header = styles.HEADER | {"text_wrap": False, "bg_color": "#FFFFFF"}
     call = calls.formula("FUZZY_PLAN", *ranges)
@@ -68,6 +69,9 @@ def _total(sheet: Sheet, working: Working, tables: list[Table]) -> None:
     total = working.line("Total annual cost", f'IF({problem}="",SUMIF({status},"ok*",{cost}),"")')
     sheet.book.name("items_total_cost", total)
     answer = f'"Items planned: "&FIXED({count},0)&". Their total annual cost is "&FIXED({total},2)&"."'
+    # The notes are out of sight, far to the right.
+    warned = f'COUNTIF({_down(sheet, COLUMNS["note"])},"*Warning*")>0'
+    answer += f'&IF({warned}," Read the warning in the first note of the results.","")'
     sheet.worksheet.set_row(2, 40, sheet.format({}))
     for cells in ("A3:H3", f"{FIRST}3:{COLUMNS['annual_cost']}3"):
         sheet.put(cells, f'=IF({problem}="",{answer},{problem})', styles.ANSWER)
