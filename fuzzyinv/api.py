@@ -55,7 +55,7 @@ def solve(
         items, choice, uncrashed = items.take(settled), choice.take(settled), uncrashed[settled]
     if inputs.single:
         raise_any(faults)
-    return Policy(Figures(inputs, items, choice, uncrashed), faults, optimised=True)
+    return Policy(Figures(inputs, items, choice, uncrashed), faults)
 
 
 def evaluate(
@@ -90,7 +90,7 @@ def evaluate(
     if inputs.single:
         raise_any(faults)
     choice = given_policy(items, *(inputs.values[name][items.row] for name in given))
-    return Policy(Figures(inputs, items, choice, None), faults, optimised=False)
+    return Policy(Figures(inputs, items, choice, None), faults)
 
 
 def _sound_items(inputs: Inputs, wanted: Bools) -> tuple[Items, list[Fault]]:

@@ -1,6 +1,6 @@
 """Every numeric result, for the items that were planned. Each is worked out only when asked for."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -21,11 +21,19 @@ def given_policy(items: Items, quantity: Floats, reorder_point: Floats, days: Fl
     return assess(items, days, quantity, reorder_point - items.daily_demand * days)
 
 
+@dataclass
 class Figures:
     """Has a method for each numeric field of `result_fields`, where the fields are explained."""
 
-    def __init__(self, inputs: Inputs, items: Items, choice: Choice, uncrashed: Floats | None) -> None:
-        self.inputs, self.items, self.choice, self.uncrashed = inputs, items, choice, uncrashed
+    inputs: Inputs
+    items: Items
+    choice: Choice
+    # The best cost at the normal lead time. Only a search has it: None marks a policy that was given.
+    uncrashed: Floats | None
+
+    @property
+    def optimised(self) -> bool:
+        return self.uncrashed is not None
 
     def input(self, name: str) -> Floats:
         return self.inputs.column(name)[self.items.row]
@@ -91,7 +99,7 @@ class Figures:
 
     def crash_saving(self) -> Floats:
         if self.uncrashed is None:
-            self.uncrashed = optimise_at(self.items, self.normal_lead_time_days()).cost
+            return optimise_at(self.items, self.normal_lead_time_days()).cost - self.choice.cost
         return self.uncrashed - self.choice.cost
 
     def expected_shortage(self) -> Floats:
@@ -112,7 +120,7 @@ class Figures:
 
     def max_regret(self) -> Floats:
         low, high = self.input("lost_rate_low"), self.input("lost_rate_high")
-        rows = np.flatnonzero(low < high)
+        rows = np.flatnonzero((low < high) | (not self.optimised))
         regret = max_regret(self.items.take(rows), self.choice.take(rows), low[rows], high[rows])
         return self._only(rows, regret, elsewhere=0.0)
 
@@ -127,10 +135,15 @@ class Figures:
         cautious = assess(normal, choice.days, choice.quantity, choice.stock)
         return self._only(rows, _excess(cautious.cost, optimise(normal)[0].cost))
 
-    def current_cost(self) -> Floats:
+    @cached_property
+    def today(self) -> tuple[Ints, Choice]:
+        """The items that have a policy in use, and what it comes to."""
         rows = np.flatnonzero(~np.isnan(self.input("current_order_quantity")))
         names = ("current_order_quantity", "current_reorder_point", "current_lead_time_days")
-        today = given_policy(self.items.take(rows), *(self.input(name)[rows] for name in names))
+        return rows, given_policy(self.items.take(rows), *(self.input(name)[rows] for name in names))
+
+    def current_cost(self) -> Floats:
+        rows, today = self.today
         return self._only(rows, today.cost)
 
     def current_saving(self) -> Floats:

@@ -85,6 +85,7 @@ class Triangular:
 
     def cut(self, level: ArrayLike) -> tuple[Floats, Floats]:
         """The least and the greatest value whose membership is at least `level`."""
+        raise_any(out_of_limits(INPUTS["level"], floats(level)))
         rest = 1 - floats(level)
         return self.likely - rest * (self.likely - self.low), self.likely + rest * (self.high - self.likely)
 

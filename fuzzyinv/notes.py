@@ -5,28 +5,37 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .arrays import Bools
 from .figures import Figures
 from .models import CODES
+from .solver import Choice
 from .windows import history_notes
 
 NO_DEMAND = "No demand: order nothing."
+_FLOOR = "More safety stock would not pay, so the floor min_safety_factor holds."
+_FREE = "Ordering is free, so order as demand comes. Set pack_size or min_order for a lot size."
+_ROUGH = "It runs short so much that its cost is only rough."
+_ROUGH_TODAY = "Today's policy runs short so much that its cost is only rough."
 
 
-def notes(figures: Figures, optimised: bool) -> NDArray[Any]:
+def notes(figures: Figures) -> NDArray[Any]:
     items, choice = figures.items, figures.choice
     at_floor = (choice.sd > 0) & (np.abs(choice.safety_factor() - items.least_factor()) < 1e-12)
-    cases = {
-        "More safety stock would not pay, so the floor min_safety_factor holds.": at_floor & optimised,
-        "Ordering is free, so order as demand comes. Set pack_size or min_order for a lot size.": (
-            choice.quantity == 0
-        ),
-    }
+    cases = {_FLOOR: at_floor & figures.optimised, _FREE: choice.quantity == 0, _ROUGH: _beyond_model(choice)}
+    if "current_order_quantity" in figures.inputs.values:
+        rows, today = figures.today
+        cases[_ROUGH_TODAY] = np.isin(np.arange(len(items)), rows[_beyond_model(today)])
     from_history = np.full(len(items), items.model == CODES["history"])
     if from_history.any():
         cases |= {text: applies & from_history for text, applies in history_notes(items).items()}
+    # Items share their few texts, so each mix of cases is written once.
     code = sum(applies.astype(np.intp) << place for place, applies in enumerate(cases.values()))
-    texts = [
-        " ".join(text for place, text in enumerate(cases) if mix >> place & 1)
-        for mix in range(2 ** len(cases))
-    ]
-    return np.array(texts, dtype=object)[code]
+    texts = np.empty(2 ** len(cases), dtype=object)
+    for mix in np.flatnonzero(np.bincount(code)).tolist():
+        texts[mix] = " ".join(text for place, text in enumerate(cases) if mix >> place & 1)
+    return texts[code]
+
+
+def _beyond_model(choice: Choice) -> Bools:
+    """Equation (1) counts a backlog as negative stock, and takes shortages to be small beside Q."""
+    return (choice.short > choice.quantity) | (choice.quantity / 2 + choice.stock < 0)

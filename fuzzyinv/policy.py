@@ -9,8 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from .arrays import Floats, given_or
 from .checks import has_target
 from .doubt import Range, best_range
-from .faults import Fault, InputError, numbers, out_of_limits, raise_any
-from .fields import LEVEL
+from .faults import Fault, InputError, numbers, raise_any
 from .figures import Figures
 from .fuzzy import Triangular
 from .models import CODES
@@ -41,9 +40,9 @@ class Policy:
     An item with a fault has the status "error", NaN for numbers, and its entries in `faults`.
     """
 
-    def __init__(self, figures: Figures, faults: list[Fault], optimised: bool) -> None:
+    def __init__(self, figures: Figures, faults: list[Fault]) -> None:
         self.faults = faults
-        self._figures, self._inputs, self._optimised = figures, figures.inputs, optimised
+        self._figures, self._inputs = figures, figures.inputs
 
     def __getattr__(self, name: str) -> Any:
         if name not in RESULTS:
@@ -103,7 +102,6 @@ class Policy:
     def range(self, level: ArrayLike = 0.0) -> Range:
         """How far the best policy moves over the lost rates whose membership is at least `level`."""
         level = given_or(numbers("level", level), 0.0)
-        raise_any(out_of_limits(LEVEL, level))
         if level.size not in (1, self._inputs.count):
             raise InputError(f"give one level, or one for each item, not {level.size}")
         items = self._figures.items
@@ -127,7 +125,7 @@ class Policy:
             for fault in by_item.get(old, ())
         ]
         figures = Figures(inputs, inputs.items(planned), whole.choice.take(kept), uncrashed)
-        return Policy(figures, faults, self._optimised)
+        return Policy(figures, faults)
 
     def _spread(self, values: Floats, idle: float | None) -> Any:
         """The planned items' values among all items. `idle` is for no demand: None is the normal days."""
@@ -151,7 +149,7 @@ class Policy:
     def _notes(self) -> NDArray[Any]:
         column = np.empty(self._inputs.count, dtype=object)
         column[:] = NO_DEMAND
-        column[self._figures.items.row] = notes(self._figures, self._optimised)
+        column[self._figures.items.row] = notes(self._figures)
         for item, faults in self._faults_by_item().items():
             column[item] = "; ".join(fault.message for fault in faults)
         return column

@@ -94,9 +94,9 @@ def _planned_on(earlier: History, inputs: Inputs, rows: Ints) -> Figures:
         inputs, history=earlier, values=inputs.values | {"annual_demand": demand, "weekly_sd": sd}
     )
     items = inputs.items(rows[(demand[rows] > 0) & (sd[rows] >= 0)])
-    choice, _ = optimise(items)
+    choice, uncrashed = optimise(items)
     settled = np.isfinite(choice.cost)
-    return Figures(inputs, items.take(settled), choice.take(settled), None)
+    return Figures(inputs, items.take(settled), choice.take(settled), uncrashed[settled])
 
 
 def _compare(figures: Figures, history: History, split: int) -> Comparison:

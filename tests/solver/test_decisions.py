@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from fuzzyinv import Triangular
+from fuzzyinv import Triangular, evaluate
 from fuzzyinv.result_fields import STANDARD
 from tests.paper import COMPONENTS, PAPER
 
@@ -82,3 +82,14 @@ def test_what_to_order_today():
     # The reorder point is 72.2, and orders are 120.
     policy = paper(pack_size=60, on_hand=[73, 72, 40, -50, None], on_order=[None, None, 40, 0, 5])
     assert policy.order_today == pytest.approx([0, 120, 0, 240, np.nan], nan_ok=True)
+
+
+def test_the_regret_of_a_given_policy_with_a_certain_rate_is_its_whole_excess():
+    given = evaluate(120, 70, **PAPER, lead_time=brute.LeadTime(COMPONENTS), lost_rate=0.5)
+    assert given.max_regret == pytest.approx(given.annual_cost - 2941.68, abs=0.01)
+
+
+def test_a_policy_that_is_mostly_out_of_stock_is_called_rough():
+    notes = paper(current_order_quantity=[None, 120, 120], current_reorder_point=[None, -100, 90]).note
+    assert ["Today's policy" in note for note in notes] == [False, True, False]
+    assert "only rough" in evaluate(120, -200, **PAPER, lead_time=56, lost_rate=0).note

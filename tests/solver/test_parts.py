@@ -52,6 +52,7 @@ def test_observations_give_the_confidence_interval_cut_to_0_and_1():
         (lambda: Triangular.from_stats(0.5, 0.1, 6, 0.95, 0.1), "alpha_low"),
         (lambda: LeadTime([(20, 6)]), "three numbers"),
         (lambda: LeadTime([(20, 6, 1), (20, 6)]), "three numbers"),
+        (lambda: Triangular(0, 0.5, 1).cut(2), "level must be from 0 to 1, not 2"),
         (lambda: LeadTime([]), "three numbers"),
         (lambda: History([1, -2]), "not -2"),
     ],
