@@ -168,10 +168,11 @@ def test_a_hole_in_the_export_is_pointed_out(sales):
         ([["sku", "2024-01", "Jan 2024"], ["A", 1, 2]], "same period as column B"),
         ([["sku", "2024-01", "2024-W09"], ["A", 1, 2]], "mixes kinds"),
         ([["sku", *(day(28 * n) for n in range(5))], ["A", 1, 2, 3, 4, 5]], "4 weeks apart"),
-        ([["sku", "year", "month", "qty"], ["A", 2023, 1, 5], ["A", 2024, 1, 5]], "year in another column"),
+        ([["sku", "FY", "month", "qty"], ["A", 2023, 1, 5], ["A", 2024, 1, 5]], "year in another column"),
         ([["sku", "date", "qty"], ["A", "03/04/2024", 5]], "--date-order"),
         ([["sku", "date", "qty"], ["A", "soon", 5]], "holds no dates"),
         ([["sku", "date", "qty"], ["A", day(0), 5], [None, day(1), 5], [None, day(2), 5]], "Repeat it"),
+        ([["sku", "date", "qty"], ["A", day(0), None], ["A", day(3), None]], '"qty" is empty'),
         ([["sku", "date", "Menge"], ["A", day(0), 5]], "=quantity"),
     ],
 )

@@ -97,10 +97,12 @@ def test_any_column_is_read_right_or_refused_but_never_misread(seed):
             round(rng.uniform(-1, 5) * 10 ** rng.randrange(8), decimals) for _ in range(rng.randint(1, 6))
         ]
         cells = [typed(rng, value, decimals, style) for value in values]
-        found, faults = read_numbers(cells, "on_hand")
+        found, faults = read_numbers(cells, "order_cost")
         assert all("could be" in message for message in faults.values())
         assert all(found[at] == value for at, value in enumerate(values) if at not in faults), cells
-        assert read_numbers(cells, "on_hand", "point" if style[0] == "." else "comma")[0].tolist() == values
+        assert (
+            read_numbers(cells, "order_cost", "point" if style[0] == "." else "comma")[0].tolist() == values
+        )
         answered += not faults
     assert answered > 45
 

@@ -18,7 +18,7 @@ from .lost_sales import apply_lost_sales
 from .matching import folded
 from .problems import TableError
 from .settings import Settings
-from .smells import unit_smells
+from .smells import unit_smells, warn_of_unit_columns
 from .table import Table
 from .vocabulary import HISTORY, ITEMS, LEAD_TIMES, LOST_SALES, Header, squashed
 
@@ -152,6 +152,7 @@ def assemble(tables: Tables, settings: Settings) -> Catalogue:
     draft = Draft(items, settings)
     check_skus(draft)
     read_figures(draft)
+    warn_of_unit_columns(items)
     history, summary = apply_history(draft, tables[HISTORY]) if HISTORY in tables else (None, None)
     if LOST_SALES in tables:
         apply_lost_sales(draft, tables[LOST_SALES])

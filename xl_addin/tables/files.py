@@ -15,7 +15,7 @@ from .cells import Cell, listed
 from .layout import IGNORE, find_table, no_table, score
 from .options import Options
 from .problems import TableError
-from .settings import Settings, read_settings, with_choices
+from .settings import Settings, read_settings, with_choices, with_unit
 from .table import Table
 from .units import CALENDAR
 from .vocabulary import FIELDS, HISTORY, ITEMS, LEAD_TIMES, LOST_SALES, SETTINGS_TABLE, read_header, squashed
@@ -233,6 +233,9 @@ def _settings_sheet(book: Book, chosen: str | None, options: Options) -> Setting
             )
         return {}
     names, values = (table.grid.columns[table.index(column)] for column in ("name", "value"))
+    for index in table.unread:
+        if squashed(table.headers[index]) in ("unit", "units", "uom"):
+            names = list(map(with_unit, names, table.grid.columns[index]))
     pairs = list(zip(names, values, strict=True))
     try:
         return read_settings(pairs, options.decimal)

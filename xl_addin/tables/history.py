@@ -21,6 +21,11 @@ LONG_SILENCE_DAYS = 31
 def apply_history(draft: Draft, table: Table) -> tuple[History, HistorySummary]:
     owners = draft.owners(table)
     sales = (from_columns if table.periods else from_lines)(table, owners, len(draft.names))
+    if 2 * sales.returns > sales.figures or (sales.returns and not (sales.demand > 0).any()):
+        table.warnings.append(
+            f"{table.grid.place}: most quantities are negative, and were taken for returns. If they are "
+            "issues from stock, change their sign."
+        )
     np.maximum(sales.demand, 0, out=sales.demand)
     _trim(sales, table)
     period = sales.calendar.period

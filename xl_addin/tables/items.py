@@ -9,10 +9,9 @@ from fuzzyinv.fields import INPUTS, ITEM, SETTINGS
 from .cells import Column, error_message, faults_by_row, is_error, letter, listed, numbered
 from .draft import Draft, outside_limits
 from .matching import folded
-from .problems import TableError
 from .settings import choice
 from .table import Table
-from .units import CALENDAR, TIMED, factor
+from .units import CALENDAR, TIMED, converted
 from .vocabulary import BACKORDER_RATES, STAND_INS
 
 
@@ -67,23 +66,11 @@ def read_figures(draft: Draft) -> None:
         texts, codes = items.texts("demand_model")
         models = [choice(text, SETTINGS["demand_model"].choices) or text for text in texts]
         draft.values["demand_model"] = np.array(models, object)[codes]
-    _check_spread_unit(items)
+    items.check_units()
     calendar = [draft.setting(name) for name in CALENDAR]
     for name in TIMED.keys() & draft.values.keys():
-        with np.errstate(over="ignore", invalid="ignore"):
-            draft.values[name] = draft.values[name] * factor(name, items.period(name), *calendar)
+        draft.values[name] = converted(name, draft.values[name], items.period(name), calendar)
     _apply_stand_ins(draft)
-
-
-def _check_spread_unit(items: Table) -> None:
-    period = items.period("annual_demand")
-    if "weekly_sd" in items and not items.period("weekly_sd") and period not in (None, "week", "year"):
-        index = items.index("weekly_sd")
-        cures = (items.options.renaming(items.headers[index], f"sd per {unit}") for unit in (period, "week"))
-        raise TableError(
-            f"{items.column_place(index)} does not say whether it is for a {period}, like demand, or for a "
-            f"week: {', or '.join(cures)}."
-        )
 
 
 def _apply_stand_ins(draft: Draft) -> None:

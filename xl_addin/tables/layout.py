@@ -20,9 +20,11 @@ from .vocabulary import (
     LEAD_TIMES,
     LOST_SALES,
     Header,
+    is_sku,
     read_header,
     squashed,
     stated_period,
+    unapplied_unit,
     words,
 )
 
@@ -37,6 +39,8 @@ def header_for(text: str, kind: str, options: Options) -> Header | None:
             header = read_header(ours, kind)
             if header is None:  # The option is for another table, or leaves this column out.
                 return None if squashed(ours) == IGNORE else read_header(text, kind)
+            if header.field == "lead_time_profile" and is_sku(text):  # meant for the Lead times table
+                return Header("sku")
             # The unit in their header still holds, unless the option names another than the field's own.
             period = header.period
             if header.field in TIMED and period in (None, TIMED[header.field][0]):
@@ -139,6 +143,9 @@ def _fields(table: Table) -> None:
     for index, header in sorted(found, key=lambda pair: pair[1].rank):
         if header.field not in table:
             table.fields[header.field] = index, header
+            if header.rank < 0 and (unit := unapplied_unit(table.headers[index], header)):
+                cure = "If that is its unit, convert the column first."
+                table.warn(index, f'was read as {header.field} with no regard to "{unit}". {cure}')
             continue
         first, chosen = table.fields[header.field]
         # Two spellings of one figure may differ in unit or meaning, so only our own name decides.
@@ -164,6 +171,12 @@ def find_table(grid: Grid, kind: str, options: Options) -> Table | None:
     row = [column[at] for column in grid.columns]
     headers = [" ".join(as_text(cell).replace("_x000D_", " ").split()) for cell in row]
     headers = headers[: _before_results(headers)]
+    for index, column in enumerate(
+        grid.columns[: len(headers)]
+    ):  # A pivot table labels its totals higher up.
+        if not headers[index]:
+            above = map(as_text, column[max(at - 2, 0) : at])
+            headers[index] = next((text for text in above if "total" in words(text)), "")
     joined = _under_units(grid, at, headers, kind, options)
     grid = replace(grid, columns=grid.columns[: len(headers)])
     table = Table(kind, grid, options, int(grid.rows[at]), joined or headers, {}, [], np.zeros(0, bool))

@@ -15,8 +15,8 @@ from .draft import Draft, Fault, faults_of, outside_limits, shifted_rows
 from .matching import folded, match
 from .problems import TableError
 from .table import Table
-from .units import CALENDAR, factor
-from .vocabulary import squashed
+from .units import CALENDAR, converted, factor
+from .vocabulary import is_sku, squashed
 
 
 class Profiles:
@@ -48,6 +48,7 @@ class Profiles:
                 header = table.headers[next(iter(table.near_misses), table.unread[0])]
                 cure = table.options.renaming(header, name)
                 raise TableError(f"{table.grid.place} has no column for {name}. Add it, or {cure}.")
+        table.check_units()
         faults, columns = shifted_rows(table), []
         for name in COMPONENT:
             values, unread = table.numbers(name) if name in table else (np.full(len(table), np.nan), {})
@@ -110,11 +111,11 @@ def _refuse_unnamed_profiles(table: Table, items: Table, profiles: Profiles) -> 
             )
 
 
-def _choose(draft: Draft, profiles: Profiles) -> tuple[Floats, Ints]:
+def _choose(draft: Draft, profiles: Profiles, key: str) -> tuple[Floats, Ints]:
     """Each item's plain days, or else its profile. What a row says comes before any setting."""
-    days, (names, codes) = draft.get("lead_time_days"), draft.items.texts("lead_time_profile")
+    days, (names, codes) = draft.get("lead_time_days"), draft.items.texts(key)
     named = np.array([bool(name) for name in names], bool)[codes]
-    for item in np.flatnonzero(named & ~np.isnan(days)).tolist():
+    for item in np.flatnonzero(named & ~np.isnan(days) & (key != "sku")).tolist():
         draft.note(item, "lead_time_days was used, and the profile was not.")
     if "lead_time_profile" in draft.settings:
         names = [name or draft.settings["lead_time_profile"] for name in names]
@@ -155,7 +156,9 @@ def _warn_of_slips(table: Table, profiles: Profiles, choice: Ints) -> None:
 def lead_times(draft: Draft, table: Table | None) -> tuple[LeadTime, Callable[[int], list[str]]]:
     """The lead times, and a function that names an item's components."""
     profiles = Profiles(table)
-    days, choice = _choose(draft, profiles)
+    by_sku = table is not None and "profile" in table and is_sku(table.headers[table.index("profile")])
+    key = "sku" if by_sku and "lead_time_profile" not in draft.items else "lead_time_profile"
+    days, choice = _choose(draft, profiles, key)
     components = profiles.components(choice)
     if table is not None:
         if "profile" in table:
@@ -164,7 +167,7 @@ def lead_times(draft: Draft, table: Table | None) -> tuple[LeadTime, Callable[[i
             _refuse_unnamed_profiles(table, draft.items, profiles)
         calendar = [draft.setting(name)[:, None] for name in CALENDAR]
         for place, name in enumerate(COMPONENT):
-            components[..., place] *= factor(name, table.period(name), *calendar)
+            components[..., place] = converted(name, components[..., place], table.period(name), calendar)
         for owner, (row, column, message) in profiles.faults:
             users = np.flatnonzero(choice == owner)
             draft.refuse_for(table.problem(row, column, f"in Lead times, {message}"), users.tolist())

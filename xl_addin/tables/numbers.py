@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fuzzyinv.arrays import Floats, Ints
-from fuzzyinv.fields import INPUTS
+from fuzzyinv.fields import INPUTS, MONEY, PRICE
 
 from .cells import Cell, Column, Packed, as_text, distinct, error_message, faults_by_row, is_error
 from .problems import TableError
@@ -150,9 +150,12 @@ class Numbers:
         cells, codes, spellings = self._spelled
         values, messages = np.full(len(cells), np.nan), {}
         takes_percent = self.name not in INPUTS or INPUTS[self.name].is_share or self.name == "level"
+        takes_money = self.name not in INPUTS or INPUTS[self.name].number_format in (MONEY, PRICE)
         for place, each in enumerate(spellings):
             value = each.comma if mark == "comma" else each.point
-            if value is None or (mark is None and each.doubtful) or (each.percent and not takes_percent):
+            money = each.currency not in ("", "ft")  # The forint is Ft, and ft is feet.
+            misfit = (each.percent and not takes_percent) or (money and not takes_money)
+            if value is None or (mark is None and each.doubtful) or misfit:
                 messages[place] = self._complaint(cells[place], mark)
             else:
                 values[place] = value
@@ -172,7 +175,9 @@ class Numbers:
             return f'{self.name} "{text}" could be {either}: retype it with no thousands mark, or 4 decimals'
         if (found.comma if mark == "comma" else found.point) is None:
             return f"{start}: its column is read with a decimal {mark or 'point'}, so retype it that way"
-        return f"{start}: its unit is {INPUTS[self.name].unit}, not percent"
+        return (
+            f"{start}: its unit is {INPUTS[self.name].unit}, not {'money' if found.currency else 'percent'}"
+        )
 
 
 def _block_values(block: str) -> Floats:

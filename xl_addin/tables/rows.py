@@ -81,7 +81,7 @@ def _not_data(table: Table) -> Bools:
             any(map(_SURELY_TOTAL.fullmatch, labels))
             or (
                 any(map(_MAYBE_TOTAL.fullmatch, labels))
-                and (gaps(row) > fullest or _only_word(labels, row, last))
+                and (gaps(row) > fullest or _only_word(labels, row, last) or _is_subtotal(table, row, keys))
             )
             or (row == last and "sku" in table and not cells[keys[0]] and _adds_up(table, row))
             or all(cells[index].lower() == table.headers[index].lower() for index in read)
@@ -99,18 +99,39 @@ def _not_data(table: Table) -> Bools:
 
 def _only_word(labels: list[str], row: int, last: int) -> bool:
     """A last row called "Sum" is a total even if it is full. One called "Total 5W30" may be an item."""
-    return row == last and labels[0].rstrip(":").isalpha()
+    return row == last and any(_MAYBE_TOTAL.fullmatch(text) and text.rstrip(":").isalpha() for text in labels)
 
 
 def _adds_up(table: Table, row: int) -> bool:
     """AutoSum leaves a total with no label."""
     for index in range(len(table.headers)):
         if row > 1 and as_text(table.grid.columns[index][row]):
-            values = read_numbers(table.grid.columns[index], "quantity")[0]
+            values = read_numbers(table.grid.columns[index], "total")[0]
             with np.errstate(all="ignore"):
                 if values[row] > 0 and np.isclose(np.nansum(values[:row]), values[row], rtol=1e-4):
                     return True
     return False
+
+
+def _is_subtotal(table: Table, row: int, keys: list[int]) -> bool:
+    """Whether a row's figures add up the rows above it, back to the last total, within its profile."""
+    if "date" in table:  # A total of sales lines has no date, and is known by that gap.
+        return False
+    columns, start = table.grid.columns, row
+    while start > 0 and not any(_MAYBE_TOTAL.fullmatch(as_text(columns[key][start - 1])) for key in keys):
+        start -= 1
+    if "profile" in table:
+        profile = columns[table.index("profile")]
+        start = next(at for at in range(start, row + 1) if as_text(profile[at]) == as_text(profile[row]))
+    if "normal_days" in table:
+        columns = [columns[table.index("normal_days")]]
+    adds_up = False
+    for column in columns:
+        if read_numbers([column[row]], "total", "point")[0][0] > 0:
+            values = read_numbers(column[start : row + 1], "total", table.options.decimal)[0]
+            if not (adds_up := bool(np.isclose(np.nansum(values[:-1]), values[-1], rtol=1e-4))):
+                break
+    return adds_up
 
 
 def _is_footnote(table: Table, row: int, text: str) -> bool:

@@ -1,6 +1,7 @@
 """From the History table's cells to demand by SKU and period."""
 
-from dataclasses import dataclass, field, replace
+import re
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -8,20 +9,20 @@ from fuzzyinv import History
 from fuzzyinv.arrays import Bools, Floats, Ints
 
 from . import limits
-from .cells import Column, as_text, distinct, error_message, faults_by_row, is_error, letter
-from .dates import Moment, read_dates
+from .cells import Column, listed
 from .draft import Fault, faults_of, outside_limits, shifted_rows
+from .moments import column_moments, line_moments, year_column
 from .numbers import read_numbers
 from .options import CHOICES
 from .periods import PERIOD_DAYS, Calendar, lay_out
 from .problems import TableError
 from .settings import choice
 from .table import Table
-from .vocabulary import stated_period, words
+from .vocabulary import squashed
 
 # Leading zeros that chance would give less often than this are the time before the item existed.
 _CHANCE = 0.01
-_ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
+_KIND_OF_LINE = re.compile(r"(?:doc|trans|movement|mvt|line|entry|order)\w*(?:type|status)|type|movement|mvt")
 
 
 @dataclass
@@ -76,54 +77,26 @@ def _too_large(table: Table, skus: int, calendar: Calendar) -> None:
         )
 
 
-def _strays(moments: list[Moment | None], lines: Ints) -> set[int]:
-    """Dates more than a year from all the rest, on few lines. One such slip would add years of no demand."""
-    known = sorted((moment.value, at) for at, moment in enumerate(moments) if moment and moment.dated)
-    days, places = np.array(known, np.intp).reshape(-1, 2).T
-    runs = np.split(places, np.flatnonzero(np.diff(days) > 366) + 1)
-    most = max(lines[run].sum() for run in runs)
-    return {at for run in runs if lines[run].sum() <= most / 20 for at in run.tolist()}
-
-
-def _dates(table: Table) -> tuple[list[Moment | None], Ints, list[Fault]]:
-    """The distinct moments of the date column, each line's place among them, and the faults."""
-    index = table.index("date")
-    cells, codes = distinct(table.grid.columns[index])
-    options, place = table.options, table.column_place(index)
-    stated = stated_period(table.headers[index])
-    # "Week" over numbers says what they count. Over dates it says nothing that they do not.
-    counted = replace(options, period=options.period or (stated if stated in PERIOD_DAYS else None))
-    moments, order = read_dates(cells, counted, place)
-    if order:
-        table.remark(index, _ORDERS[order])
-    lines = np.bincount(codes)
-    dated = 2 * sum(
-        n for n, moment in zip(lines.tolist(), moments, strict=True) if moment and moment.dated
-    ) >= len(codes)
-    if not dated and any(moments):
-        table.options = counted
-        if any("year" in words(table.headers[other]) for other in table.unread):
-            raise TableError(f"{place} has its year in another column. Give one column of whole dates.")
-        table.warn(index, "gives no year, so its periods were taken to run in the order of their numbers.")
-    messages, strays = {}, _strays(moments, lines)
-    for at, (cell, moment) in enumerate(zip(cells, moments, strict=True)):
-        if at in strays:
-            messages[at] = f"the date {as_text(cell)} is over a year from all others: mend or remove it"
-        elif is_error(cell):
-            messages[at] = error_message("date", cell)
-        elif moment is None or moment.dated != dated:
-            typed = f'must be a day such as 2024-03-31, not "{as_text(cell)[:60]}"'
-            messages[at] = f"date {typed if as_text(cell) else 'is missing: give the day of the sale'}"
-    moments = [None if at in messages else moment for at, moment in enumerate(moments)]
-    if not any(moments):
-        raise TableError(f"{place} holds no dates: {messages[0]}.")
-    return moments, codes, faults_of(table, index, faults_by_row(messages, codes))
+def _warn_if_not_sales(table: Table, values: Floats) -> None:
+    index = table.index("quantity")
+    if squashed(table.headers[index]) == "sales" and (values[np.isfinite(values)] % 1 > 0).any():
+        table.warn(index, "has decimals, and was read as units. If it is money, export the quantities.")
+    for index in table.unread:
+        if _KIND_OF_LINE.fullmatch(squashed(table.headers[index])):
+            kinds = list(filter(None, table.texts_at(index)[0]))
+            if len(kinds) > 1:
+                table.warn(
+                    index, f"holds {listed(kinds)}. All were counted as demand: remove any that is not."
+                )
 
 
 def from_lines(table: Table, owners: Ints, skus: int) -> Sales:
     """Lines of SKU, date and quantity. From an SKU's first line on, a period with no line had no demand."""
-    moments, codes, faults = _dates(table)
+    moments, codes, faults = line_moments(table)
     values, more = _quantities(table, table.index("quantity"))
+    if not more and not table.shifted and np.isnan(values).all():
+        raise TableError(f"{table.column_place(table.index('quantity'))} is empty. Give the units sold.")
+    _warn_if_not_sales(table, values)
     calendar, known, partial = lay_out(list(filter(None, moments)), table.options, table.grid.place)
     _too_large(table, skus, calendar)
     places = np.full(len(moments), -1)
@@ -137,43 +110,19 @@ def from_lines(table: Table, owners: Ints, skus: int) -> Sales:
     return _sales(demand, calendar, partial, values, faults + more + shifted_rows(table))
 
 
-def _column_moments(table: Table) -> list[Moment]:
-    headers = [table.headers[index] for index in table.periods]
-    found, order = read_dates(headers, table.options, table.grid.place)
-    if order:
-        table.remark(table.periods[0], _ORDERS[order])
-    moments = list(filter(None, found))
-    # A column between two periods that is neither a period nor a total is a period misspelt.
-    between = [i for i in table.unread if table.periods[0] < i < table.periods[-1]]
-    unread = [i for i, moment in zip(table.periods, found, strict=True) if moment is None]
-    for index in unread + [i for i in between if not {"total", "sum", "ytd"} & set(words(table.headers[i]))]:
-        cure = table.options.renaming(table.headers[index], "ignore")
-        if index in unread or table.headers[index] not in table.options.columns:
-            raise TableError(f"{table.column_place(index)} is not a period: mend the header, or {cure}.")
-    if len({moment.dated for moment in moments}) > 1:
-        odd = min((True, False), key=[moment.dated for moment in moments].count)
-        index = next(i for i, moment in zip(table.periods, moments, strict=True) if moment.dated == odd)
-        cure = table.options.renaming(table.headers[index], "ignore")
-        raise TableError(
-            f"{table.column_place(index)} is not like the other periods: mend the header, or {cure}."
-        )
-    if not moments[0].dated:  # Jan to Dec and Jan again: only their order tells.
-        return [moment._replace(value=place) for place, moment in enumerate(moments)]
-    seen: dict[int, int] = {}
-    for index, moment in zip(table.periods, moments, strict=True):
-        if seen.setdefault(moment.value, index) != index:
-            twin = letter(seen[moment.value])
-            raise TableError(f"{table.column_place(index)} is the same period as column {twin}: keep one.")
-    return moments
-
-
 def from_columns(table: Table, owners: Ints, skus: int) -> Sales:
     """One column a period. A blank cell is no record. So is a week or month with no column."""
-    calendar, places, partial = lay_out(_column_moments(table), table.options, table.grid.place)
+    calendar, places, partial = lay_out(column_moments(table), table.options, table.grid.place)
     _too_large(table, skus, calendar)
     demand = np.full((calendar.count, skus), np.nan)
     faults, figures, known = shifted_rows(table), [], owners >= 0
     if (repeats := np.count_nonzero(known) - len(np.unique(owners[known]))) > 0:
+        year = year_column(table)
+        if year is not None and not calendar.dated and len(table.texts_at(year)[0]) > 1:
+            raise TableError(
+                f"{table.column_place(year)} gives an SKU a row for each year. Put the years side by side, "
+                "or give lines of sku, date and quantity."
+            )
         table.warn(
             table.index("sku"), f"repeats an SKU on {repeats:,} of its rows. Their sales were added up."
         )

@@ -12,8 +12,8 @@ from .dates import read_dates
 from .numbers import read_number
 from .options import CHOICES, Options
 from .problems import TableError
-from .units import CALENDAR, factor
-from .vocabulary import ITEMS, nearest, read_header, squashed
+from .units import CALENDAR, TIMED, converted
+from .vocabulary import ITEMS, nearest, read_header, squashed, stated_period
 
 Settings = dict[str, Any]
 Pairs = Mapping[str, Cell] | Iterable[tuple[Cell, Cell]]
@@ -97,10 +97,16 @@ def read_settings(pairs: Pairs, decimal: str | None = None) -> Settings:
             raise TableError(f"{name} is set twice, to {as_text(found[name])} and {as_text(value)}: keep one")
     calendar: list[Any] = [found.get(n, SETTINGS[n].default) for n in CALENDAR]
     for name, period in periods.items():
-        found[name] *= float(factor(name, period, *calendar))
+        found[name] = float(converted(name, found[name], period, calendar)) if period else found[name]
         if not INPUTS[name].allows(found[name]):
             raise TableError(INPUTS[name].complaint(found[name]))
     return found
+
+
+def with_unit(name: Cell, unit: Cell) -> Cell:
+    """A setting's name, with the unit of time that stands beside its value."""
+    header, period = read_header(as_text(name), ITEMS), stated_period(as_text(unit))
+    return f"{header.field} per {period}" if header and header.field in TIMED and period else name
 
 
 def with_choices(options: Options, settings: Settings) -> Options:

@@ -4,7 +4,10 @@ import numpy as np
 
 from fuzzyinv.arrays import Floats
 
+from .cells import listed
 from .draft import Draft
+from .table import Table
+from .vocabulary import squashed, stated_period, words
 
 
 def _typical(values: Floats) -> float:
@@ -12,6 +15,19 @@ def _typical(values: Floats) -> float:
     values = values[:: 1 + len(values) // 2000]
     values = np.sort(values[np.isfinite(values) & (values > 0)])
     return float(values[len(values) // 2]) if len(values) else np.nan
+
+
+def warn_of_unit_columns(items: Table) -> None:
+    """An ERP may keep a figure's unit in a column of its own: weeks, or a price for 100 pieces."""
+    for index in items.unread:
+        header = items.headers[index]
+        if {"unit", "units", "uom", "per", "basis"}.intersection(words(header)):
+            texts = items.texts_at(index)[0][:20]
+            for_many = squashed(header) in ("priceunit", "costunit", "priceper") and "unit_cost" in items
+            units = [text for text in texts if stated_period(text) or (for_many and text not in ("", "1"))]
+            if units:
+                cure = "Convert the figures to one unit, and name any unit of time in their header."
+                items.warn(index, f"gives units that were not applied: {listed(units)}. {cure}")
 
 
 def unit_smells(draft: Draft, days: Floats, from_history: bool) -> list[str]:
@@ -22,6 +38,10 @@ def unit_smells(draft: Draft, days: Floats, from_history: bool) -> list[str]:
         cover = _typical(np.sqrt(2 * get("order_cost") / (holding * demand)))  # years in one plain order
         of_cost, of_margin = _typical(holding / get("unit_cost")), _typical(holding / get("lost_margin"))
         rate, lead = _typical(get("holding_rate")), _typical(days)
+
+    # A workbook stores 25% as 0.25, which is also a fair cost. But a cost would vary with the unit cost.
+    costs, prices = (np.unique(v[v > 0]) for v in (holding[:2000], get("unit_cost")[:2000]))
+    like_rate = "holding_cost" in items and 0 < 2 * len(costs) <= len(prices) and costs[-1] < 1
 
     def unsaid(name: str) -> bool:
         return name in items and not items.period(name)
@@ -40,6 +60,7 @@ def unit_smells(draft: Draft, days: Floats, from_history: bool) -> list[str]:
             of_cost > 1 or of_cost < 0.02,
             f"holding_cost is typically {of_cost:.1%} of unit_cost. Is it for one unit and a year?",
         ),
+        (like_rate, "holding_cost was read as money. If it is a share of unit_cost, head it Holding rate."),
         (of_margin > 20, f"holding_cost is typically {of_margin:,.0f} times lost_margin. Are both money?"),
         (rate < 0.03, f"holding_rate is typically {rate:.1%}. Is it for a year?"),
         (lead > 365, f"The lead time is typically {lead:,.0f} days. Is it in days?"),

@@ -16,7 +16,7 @@ from .cells import Column, as_text, distinct_texts, letter, listed
 from .numbers import Numbers, mark_for, total_votes
 from .options import Options
 from .problems import Problem, TableError
-from .units import conversion
+from .units import FOLLOWS, TIMED, conversion
 from .vocabulary import Header, nearest
 
 
@@ -116,7 +116,14 @@ class Table:
         bare = self._numbers[index].bare
         if header.percent and self._in_percent(name):
             self.remark(index, "percentages, divided by 100")
-            values = np.where(bare, values / 100, values)
+            # A sheet stores 40% as 0.4, so among whole percentages such a figure has two readings.
+            mixed = bare & (values > 0) & (values < 1)
+            faults = faults | {
+                row: f"{name} could be {values[row] * 100:g}% or {values[row]:g}%, as others in its column "
+                "have no % sign: give them all one"
+                for row in np.flatnonzero(mixed).tolist()
+            }
+            values = np.where(mixed, np.nan, np.where(bare, values / 100, values))
         elif header.percent and (values[bare] > 0).any():
             self.remark(index, "shares, as no figure is above 1")
             if self.grid.widths is not None:  # a workbook stores 50% as 0.5, so there it is no surprise
@@ -130,6 +137,22 @@ class Table:
         figures = np.concatenate([self.numbers_at(i)[0][self._numbers[i].bare] for i in alike])
         # Where nearly all are below 1, a stray 50 is the slip, and its row is refused for it.
         return bool(np.sum(figures > 1) > np.sum((figures > 0) & (figures < 1)) / 4)
+
+    def check_units(self) -> None:
+        """Beside "Monthly demand", a bare "SD" may be for a month, and not for our usual week."""
+        for name, leader in FOLLOWS.items():
+            theirs, usual = self.period(leader), TIMED[name][0]
+            differs = theirs is not None and theirs.removeprefix("calendar ") not in (usual, "year")
+            if differs and name in self and not self.period(name):
+                index = self.index(name)
+                stem = name.removeprefix("weekly_").removesuffix("_days").removesuffix("_per_day")
+                form = "in {}s" if TIMED[name][1] < 0 else "per {}"
+                units = [form.format(unit) for unit in (theirs, usual)]
+                cures = (self.options.renaming(self.headers[index], f"{stem} {unit}") for unit in units)
+                raise TableError(
+                    f"{self.column_place(index)} does not say whether it is {units[0]}, like "
+                    f'"{self.headers[self.index(leader)]}", or {units[1]}: {", or ".join(cures)}.'
+                )
 
     def remark(self, index: int, text: str) -> None:
         if text not in self.remarks.setdefault(index, []):

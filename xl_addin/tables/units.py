@@ -1,5 +1,7 @@
 """Figures given for another unit of time, turned into the unit that the solver takes."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from fuzzyinv.arrays import Floats
@@ -17,6 +19,14 @@ TIMED = {
     ("lead_time_days", "lead_time_sd_days", "current_lead_time_days", "normal_days", "minimum_days"),
     ("day", -1.0),
 )
+# Fields that people give in the same unit of time as another, without saying so twice.
+FOLLOWS = {
+    "weekly_sd": "annual_demand",
+    "lead_time_sd_days": "lead_time_days",
+    "current_lead_time_days": "lead_time_days",
+    "minimum_days": "normal_days",
+    "crash_cost_per_day": "normal_days",
+}
 
 
 def factor(
@@ -32,11 +42,21 @@ def factor(
     # The solver refuses a calendar outside its limits; until then it must not divide by zero.
     year, week = np.maximum(weeks_per_year, 1), np.maximum(days_per_week, 1)
     weeks: dict[str, Floats | float] = {"day": 1 / week, "working day": 1 / np.where(week < 7, week, 5)}
-    weeks |= {"week": 1.0, "month": year / 12, "quarter": year / 4, "year": year}
+    weeks |= {"calendar day": 1 / 7, "week": 1.0, "month": year / 12, "quarter": year / 4, "year": year}
     own, power = TIMED[name]
     if power < 0:  # divided this way round, whole weeks give whole days
         return week * weeks[period]
     return (weeks[own] / weeks[period]) ** power
+
+
+def converted(
+    name: str, values: Floats | float, period: str | None, calendar: Sequence[Floats | float]
+) -> Floats:
+    """Figures in their field's own unit. Ten working days are 14 days, not 14.000000000000002."""
+    with np.errstate(over="ignore", invalid="ignore"):
+        result = np.asarray(values * factor(name, period, *calendar))
+        whole = np.rint(result)
+        return np.where(np.abs(result - whole) < 1e-14 * whole, whole, result)
 
 
 def conversion(name: str, period: str | None) -> str:

@@ -39,12 +39,17 @@ _SETTINGS_HEADERS = {"name": ("setting", "parameter", "field", "key"), "value": 
 _PERIODS = {
     "day": "day days daily d",
     "working day": "workday workdays",
+    "calendar day": "calendarday calendardays",
     "week": "week weeks weekly wk wks w",
     "month": "month months monthly mo mos mth mths",
     "quarter": "quarter quarters quarterly qtr",
     "year": "year years yearly annual annum annually yr yrs pa",
 }
 _PERIOD = {word: period for period, words in _PERIODS.items() for word in words.split()}
+# "Last 12 months" may be what a figure adds up, or only the time that it was measured over.
+_SPAN = re.compile(rf"\b(?:(?!1 )\d{{1,3}} ?(?:m|{'|'.join(_PERIOD)})|(?:year|month) to date|[ym]td)\b")
+_SCALE = re.compile(r"\b(?:000s?|1000s?|k|thousands?|millions?|hours?|hrs?|cents|pence|dozens?)\b")
+_A_YEAR = ("12 month", "12m", "52 w", "365 d")
 _PERCENT = {"%", "pct", "percent", "percentage"}
 _FILLERS = {"per", "in", "of", "a", "an", "the", "avg", "average", "mean", "calendar", "optional", "required"}
 _EACH = {"each", "ea", "unit", "units", "pc", "pcs", "piece", "pieces", "qty"}
@@ -52,7 +57,7 @@ _MONEY = {*CURRENCIES.split(), "currency", "dollars", "euros", "pounds"}
 # Headers that may or may not mean a field: a service level has two kinds, and a margin may be a percentage.
 _DOUBTFUL = {
     "fill_rate_target": ("servicelevel", "servicetarget", "targetservicelevel", "fillrate"),
-    "current_order_quantity": ("orderquantity", "lotsize"),
+    "current_order_quantity": ("orderquantity", "orderqty", "reorderquantity", "reorderqty", "lotsize"),
     "current_reorder_point": ("reorderpoint", "reorderlevel", "rop"),
     "lost_margin": ("margin",),
     "annual_demand": ("annualsales", "sales"),
@@ -75,6 +80,7 @@ def words(text: str) -> list[str]:
     text = unicodedata.normalize("NFKC", text.replace("_x000D_", " ").replace("#", " no "))
     text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", text).casefold()
     text = re.sub(r"(?:work(?:ing)?|business)[\W_]*day", "workday", text.replace("p.a", "pa"))
+    text = re.sub(r"calendar[\W_]*day", "calendarday", text)
     return re.findall(r"%|[^\W_]+", re.sub(r"(?:\b[a-z]{1,2})?[$¢-¥₠-⃀]", " currency ", text))
 
 
@@ -114,6 +120,11 @@ def read_header(text: str, table: str) -> Header | None:
     return None
 
 
+def is_sku(text: str) -> bool:
+    header = read_header(text, ITEMS)
+    return header is not None and header.field == "sku"
+
+
 def _with_unit(name: str, rank: int, own: list[str], rest: list[str]) -> Header | None:
     field = INPUTS.get(name)
     if field is None or field.is_text or name == "date":
@@ -138,9 +149,23 @@ def _with_unit(name: str, rank: int, own: list[str], rest: list[str]) -> Header 
 
 
 def stated_period(text: str) -> str | None:
-    """The one unit of time that a header of any wording names."""
-    periods = {_PERIOD[word] for word in words(text) if word in _PERIOD and len(word) > 1}
+    """The one unit of time that a header of any wording names.
+
+    >>> stated_period("Monthly usage, last 52 weeks"), stated_period("Usage, last 12 months")
+    ('month', None)
+    """
+    parts = _SPAN.sub("", " ".join(words(text))).split()
+    periods = {_PERIOD[word] for word in parts if word in _PERIOD and len(word) > 1}
     return periods.pop() if len(periods) == 1 else None
+
+
+def unapplied_unit(text: str, header: Header) -> str | None:
+    """What looks like a unit in a header that --column has named, and is not one that we convert."""
+    spelled = " ".join(words(text))
+    found = _SCALE.search(spelled)
+    if not found and header.field == "annual_demand" and header.period in (None, "year"):
+        found = _SPAN.search(spelled)
+    return found[0] if found and not found[0].startswith(_A_YEAR) else None
 
 
 @lru_cache(maxsize=1024)
