@@ -6,7 +6,7 @@ import numpy as np
 
 from .arrays import Bools
 from .faults import Fault, out_of_limits, out_of_order
-from .fields import INPUTS, ITEM
+from .fields import INPUTS, ITEM, SETTINGS
 from .inputs import Inputs
 from .rules import order_limits
 
@@ -36,7 +36,14 @@ def _limit_faults(inputs: Inputs) -> list[Fault]:
         found = out_of_limits(INPUTS[name], values, optional=name in _ENDS or name not in _REQUIRED)
         # An end that was left out is a copy of the likely rate.
         faults += [fault for fault in found if name not in _ENDS or fault.value != likely[fault.item]]
-    return faults
+    return [_with_cure(fault) for fault in faults]
+
+
+def _with_cure(fault: Fault) -> Fault:
+    # Exports write 0 for "no rule".
+    if fault.value == 0 and fault.field in SETTINGS and SETTINGS[fault.field].default is None:
+        return replace(fault, message=f"{fault.message} (for none, leave it empty)")
+    return fault
 
 
 def _lead_time_faults(inputs: Inputs) -> list[Fault]:
@@ -63,14 +70,8 @@ def _rule_faults(inputs: Inputs) -> list[Fault]:
 
 
 def _policy_faults(inputs: Inputs) -> list[Fault]:
-    """Faults in a policy that the user gives: today's, or the one to cost."""
+    """Lead times that cannot be had, in today's policy or in the one to cost."""
     faults = []
-    pair = ("current_order_quantity", "current_reorder_point")
-    for name, partner in (pair, pair[::-1]):
-        if partner in inputs.values:
-            alone = np.isnan(inputs.column(name)) & ~np.isnan(inputs.values[partner])
-            message = f"{name} is missing: give it, or leave {partner} empty too"
-            faults += [Fault(item, name, np.nan, message) for item in np.flatnonzero(alone).tolist()]
     for name in ("crashed_to_days", "current_lead_time_days"):
         if name in inputs.values:
             days, lead_time = inputs.values[name], inputs.lead_time

@@ -14,6 +14,8 @@ from .items import Items
 from .models import CODES
 from .solver import Choice, assess, cycle_service, optimise, optimise_at
 
+TODAY = ("current_order_quantity", "current_reorder_point")
+
 
 def given_policy(items: Items, quantity: Floats, reorder_point: Floats, days: Floats) -> Choice:
     """A policy that the user names. Where `days` is NaN, nothing is crashed."""
@@ -138,9 +140,10 @@ class Figures:
     @cached_property
     def today(self) -> tuple[Ints, Choice]:
         """The items that have a policy in use, and what it comes to."""
-        rows = np.flatnonzero(~np.isnan(self.input("current_order_quantity")))
-        names = ("current_order_quantity", "current_reorder_point", "current_lead_time_days")
-        return rows, given_policy(self.items.take(rows), *(self.input(name)[rows] for name in names))
+        quantity, point = map(self.input, TODAY)
+        rows = np.flatnonzero(~np.isnan(quantity + point))
+        days = self.input("current_lead_time_days")[rows]
+        return rows, given_policy(self.items.take(rows), quantity[rows], point[rows], days)
 
     def current_cost(self) -> Floats:
         rows, today = self.today

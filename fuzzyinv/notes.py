@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .arrays import Bools
-from .figures import Figures
+from .figures import TODAY, Figures
 from .models import CODES
 from .solver import Choice
 from .windows import history_notes
@@ -15,6 +15,7 @@ NO_DEMAND = "No demand: order nothing."
 _FLOOR = "More safety stock would not pay, so the floor min_safety_factor holds."
 _FREE = "Ordering is free, so order as demand comes. Set pack_size or min_order for a lot size."
 _ROUGH = "It runs short so much that its cost is only rough."
+_HALF_TODAY = "To cost today's policy, give both current_order_quantity and current_reorder_point."
 _ROUGH_TODAY = "Today's policy runs short so much that its cost is only rough."
 
 
@@ -22,7 +23,8 @@ def notes(figures: Figures) -> NDArray[Any]:
     items, choice = figures.items, figures.choice
     at_floor = (choice.sd > 0) & (np.abs(choice.safety_factor() - items.least_factor()) < 1e-12)
     cases = {_FLOOR: at_floor & figures.optimised, _FREE: choice.quantity == 0, _ROUGH: _beyond_model(choice)}
-    if "current_order_quantity" in figures.inputs.values:
+    if any(name in figures.inputs.values for name in TODAY):
+        cases[_HALF_TODAY] = np.not_equal(*(np.isnan(figures.input(name)) for name in TODAY))
         rows, today = figures.today
         cases[_ROUGH_TODAY] = np.isin(np.arange(len(items)), rows[_beyond_model(today)])
     from_history = np.full(len(items), items.model == CODES["history"])

@@ -10,7 +10,7 @@ from .arrays import Floats, given_or
 from .checks import has_target
 from .doubt import Range, best_range
 from .faults import Fault, InputError, numbers, raise_any
-from .figures import Figures
+from .figures import TODAY, Figures
 from .fuzzy import Triangular
 from .models import CODES
 from .notes import NO_DEMAND, notes
@@ -67,7 +67,7 @@ class Policy:
     def columns(self) -> tuple[str, ...]:
         """The standard results, then the optional ones whose input was given."""
         inputs = self._inputs
-        current = "current_order_quantity" in inputs.values
+        current = all(name in inputs.values for name in TODAY)
         given = {
             "max_regret": np.any(inputs.values["lost_rate_low"] < inputs.values["lost_rate_high"]),
             "target_cost": has_target(inputs).any(),

@@ -145,3 +145,10 @@ def test_centroid_and_membership_of_rates_and_of_costs():
     assert np.ravel(found) == pytest.approx([0, 0.5, 1, 0.25, 0])
     assert FUZZY_MEMBERSHIP([0.5, 0.6], 0.5, 0.5, 0.5) == [[1], [0]]
     assert FUZZY_CENTROID(0.6, 0.5, 0.9) == "#INPUT! low (0.6) must not be above likely (0.5)"
+
+
+def test_a_header_with_no_unit_beside_one_in_weeks_is_not_taken_for_days():
+    block = [["Normal (weeks)", "Minimum", "Cost per day"], [4, 2, 1]]
+    assert "put a unit in the header of minimum_days" in CRASH_COST(21, block)
+    block[0][1] = "Minimum (weeks)"
+    assert CRASH_COST(21, block) == 7

@@ -93,3 +93,10 @@ def test_a_policy_that_is_mostly_out_of_stock_is_called_rough():
     notes = paper(current_order_quantity=[None, 120, 120], current_reorder_point=[None, -100, 90]).note
     assert ["Today's policy" in note for note in notes] == [False, True, False]
     assert "only rough" in evaluate(120, -200, **PAPER, lead_time=56, lost_rate=0).note
+
+
+def test_half_of_todays_policy_does_not_stop_the_plan():
+    policy = paper(current_order_quantity=[200, None, 200], current_reorder_point=[None, None, 110])
+    assert policy.annual_cost == pytest.approx([2941.68] * 3, abs=0.01)
+    assert np.isnan(policy.current_cost).tolist() == [True, True, False]
+    assert ["give both" in note for note in policy.note] == [True, False, False]

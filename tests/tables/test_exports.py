@@ -4,7 +4,8 @@ import re
 
 import pytest
 
-from xl_addin.tables import TableError, read_files
+from tests.paper import PAPER
+from xl_addin.tables import TableError, read_files, read_ranges
 
 from .support import COSTS, places, write
 
@@ -188,3 +189,10 @@ def test_lines_that_may_not_be_demand(history, header, cells, warning):
     lines = [["A", f"2024-0{month}", *rest] for month, rest in enumerate(cells, 1)]
     catalogue = history([["Item", "Date", *header], *lines])
     assert warned(catalogue, warning) if warning else not catalogue.warnings
+
+
+@pytest.mark.parametrize(("header", "warned"), [("Crash cost", True), ("Crash cost per day", False)])
+def test_a_crash_cost_that_may_be_a_total_is_questioned(header, warned):
+    items = [["sku", *PAPER, "lost_rate"], ["A", *PAPER.values(), 0.5]]
+    catalogue = read_ranges(items, [["normal_days", "minimum_days", header], [20, 6, 5.6]])
+    assert any("one day saved" in warning for warning in catalogue.warnings) == warned

@@ -10,7 +10,7 @@ from fuzzyinv import InputError, LeadTime
 from fuzzyinv.fields import COMPONENT, SETTINGS
 from xl_addin.tables import is_error, read_numbers
 from xl_addin.tables.cells import as_text
-from xl_addin.tables.units import factor
+from xl_addin.tables.units import factor, in_doubt
 from xl_addin.tables.vocabulary import LEAD_TIMES, read_header, squashed, stated_period, words
 
 from .cells import Block, is_empty, shape
@@ -53,6 +53,10 @@ def _numbers(rows: Block, argument: str, settings: Mapping[str, Any]) -> Any:
     calendar = [settings.get(name, SETTINGS[name].default) for name in ("weeks_per_year", "days_per_week")]
     for at, name in enumerate(COMPONENT):
         index, period = places[name]
+        if in_doubt(name, period, theirs := places["normal_days"][1]):
+            raise InputError(
+                f"{argument} has normal_days in {theirs}s: put a unit in the header of {name} too"
+            )
         values, unread = read_numbers([row[index] for row in body], name, settings.get("decimal"))
         if unread:
             raise InputError(f"component {min(unread) + 1}: {unread[min(unread)]}")

@@ -16,7 +16,7 @@ from .matching import folded, match
 from .problems import TableError
 from .table import Table
 from .units import CALENDAR, converted, factor
-from .vocabulary import is_sku, squashed
+from .vocabulary import is_sku, squashed, words
 
 
 class Profiles:
@@ -49,6 +49,13 @@ class Profiles:
                 cure = table.options.renaming(header, name)
                 raise TableError(f"{table.grid.place} has no column for {name}. Add it, or {cure}.")
         table.check_units()
+        price_name = "crash_cost_per_day"
+        if price_name in table and not table.period(price_name):
+            index = table.index(price_name)
+            if {"day", "unit"}.isdisjoint(words(table.headers[index])):
+                table.warn(
+                    index, "is read as the cost of one day saved. Divide a total by the days it saves."
+                )
         faults, columns = shifted_rows(table), []
         for name in COMPONENT:
             values, unread = table.numbers(name) if name in table else (np.full(len(table), np.nan), {})

@@ -16,7 +16,7 @@ from .cells import Column, as_text, distinct_texts, letter, listed
 from .numbers import Numbers, mark_for, total_votes
 from .options import Options
 from .problems import Problem, TableError
-from .units import FOLLOWS, TIMED, conversion
+from .units import FOLLOWS, TIMED, conversion, in_doubt
 from .vocabulary import Header, nearest
 
 
@@ -142,8 +142,7 @@ class Table:
         """Beside "Monthly demand", a bare "SD" may be for a month, and not for our usual week."""
         for name, leader in FOLLOWS.items():
             theirs, usual = self.period(leader), TIMED[name][0]
-            differs = theirs is not None and theirs.removeprefix("calendar ") not in (usual, "year")
-            if differs and name in self and not self.period(name):
+            if name in self and in_doubt(name, self.period(name), theirs):
                 index = self.index(name)
                 stem = name.removeprefix("weekly_").removesuffix("_days").removesuffix("_per_day")
                 form = "in {}s" if TIMED[name][1] < 0 else "per {}"

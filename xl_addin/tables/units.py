@@ -29,6 +29,12 @@ FOLLOWS = {
 }
 
 
+def in_doubt(name: str, period: str | None, theirs: str | None) -> bool:
+    """Whether a header with no unit may be meant in `theirs`, the unit of the field that it follows."""
+    usual = TIMED[name][0]
+    return period is None and theirs is not None and theirs.removeprefix("calendar ") not in (usual, "year")
+
+
 def factor(
     name: str, period: str | None, weeks_per_year: Floats | float, days_per_week: Floats | float
 ) -> Floats | float:
