@@ -1,10 +1,13 @@
 """Measure everything, or the parts named, and print Markdown tables."""
 
+import compileall
 import os
 import platform
 from argparse import ArgumentParser
 from importlib import import_module
 from importlib.metadata import version
+
+from .measure import ROOT
 
 PARTS = ("speed", "promise", "scaling")
 
@@ -13,6 +16,9 @@ parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)} (defaul
 parts = parser.parse_args().parts or PARTS
 if set(parts) - set(PARTS):
     parser.error(f"choose from {', '.join(PARTS)}")
+# As an install does, so that no new process pays for compiling our code.
+for package in ("fuzzyinv", "xl_addin"):
+    compileall.compile_dir(ROOT / package, quiet=1)
 packages = ", ".join(f"{name} {version(name)}" for name in ("numpy", "scipy", "openpyxl", "stockpyl"))
 print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}, {packages}")
 for part in parts:

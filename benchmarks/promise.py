@@ -2,6 +2,7 @@
 
 import csv
 import tempfile
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,7 @@ from xl_addin.tables import read_files
 from .measure import DATA, header, python, row, verdict
 
 LEAD_TIMES = (7, 14, 21, 28)
+MODELS = ("normal", "history")
 # With no shortage costs the target alone sets the stock, and all shortage waits.
 SETTINGS: dict[str, Any] = {"order_cost": 5, "lost_rate": 0, "fill_rate_target": 0.95}
 RETAIL_FITTED_DAYS = 245
@@ -57,33 +59,30 @@ def retail() -> tuple[History, Any]:
 def compare(name: str, history: History, holding: Any, split: int) -> Any:
     """Print the figures, and give the gaps by lead time, model, and fitted or later days."""
     earlier = History(history.demand[:, :split], history.period_days)
-    titles = ("Items", "Promised", "Replayed", "Gap", "Stock held", "Replayed cost")
-    header(
-        name,
-        "Model",
-        *(f"Fitted: {title.lower()}" for title in titles),
-        *(f"Later: {t.lower()}" for t in titles),
-    )
-    gaps = np.empty((len(LEAD_TIMES), 2, 2))
-    for step, days in enumerate(LEAD_TIMES):
-        for place, model in enumerate(("normal", "history")):
-            given = SETTINGS | {"holding_cost": holding, "lead_time": days, "demand_model": model}
-            fitted = reality_check(solve(history=earlier, **given)).fitted
-            later = reality_check(solve(history=history, **given), split=split).later
-            gaps[step, place] = gap(fitted), gap(later)
-            row(f"{days} days", model, *cells(fitted), *cells(later))
-    print()
-    return gaps
+    found = {}
+    for days, model in product(LEAD_TIMES, MODELS):
+        given = SETTINGS | {"holding_cost": holding, "lead_time": days, "demand_model": model}
+        fitted = reality_check(solve(history=earlier, **given)).fitted
+        found[days, model] = fitted, reality_check(solve(history=history, **given), split=split).later
+    for place, part in enumerate(("fitted", "later")):
+        title = f"{name}, {part} days, {found[LEAD_TIMES[0], MODELS[0]][place].tested.sum():,} items"
+        header(title, "Model", "Promised", "Replayed", "Gap", "Gap either way", "Stock held", "Replayed cost")
+        for (days, model), both in found.items():
+            row(f"{days} days", model, *cells(both[place]))
+        print()
+    gaps = [np.nanmean(points_short(each)) for both in found.values() for each in both]
+    return np.reshape(gaps, (len(LEAD_TIMES), len(MODELS), 2))
 
 
-def gap(found: Comparison) -> float:
-    return 100 * float(np.nanmean(found.promised_fill - found.replayed_fill))
+def points_short(found: Comparison) -> Any:
+    return 100 * (found.promised_fill - found.replayed_fill)
 
 
 def cells(found: Comparison) -> list[str]:
     rates = (f"{np.nanmean(rate):.1%}" for rate in (found.promised_fill, found.replayed_fill))
+    gaps = (f"{np.nanmean(gap):.1f}" for gap in (points_short(found), np.abs(points_short(found))))
     totals = (f"{np.nansum(column):,.0f}" for column in (found.average_stock, found.replayed_cost))
-    return [f"{found.tested.sum():,}", *rates, f"{gap(found):.1f}", *totals]
+    return [*rates, *gaps, *totals]
 
 
 def whole_file() -> None:
@@ -91,7 +90,7 @@ def whole_file() -> None:
     files = [DATA / "retail-items.csv", "--lead-times", DATA / "retail-lead-times.csv"]
     files += ["--history", DATA / "retail-sales.csv", "--set", "fill_rate_target=0.95"]
     with tempfile.TemporaryDirectory() as folder:
-        for model in ("normal", "history"):
+        for model in MODELS:
             more = ["--set", f"demand_model={model}", "-o", Path(folder) / "plan.xlsx"]
             taken, peak = python("-m", "xl_addin", "plan", *files, *more, allowed=(0, 1))
             row(model, f"{taken:.0f} s, {verdict(taken < 60)}", f"{peak:.2f} GB, {verdict(peak < 2)}")
