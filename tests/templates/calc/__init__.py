@@ -68,6 +68,8 @@ class Calc:
                 | {
                     "FUZZYINV_PYTHON": sys.executable,
                     "FUZZYINV_SERVER": str(HERE / "server.py"),
+                    # Calc's built-in Python looks along PATH for its home, and must not find a venv.
+                    "PATH": os.pathsep.join([str(Path(self.python).parent), os.defpath]),
                     "LC_ALL": "C.UTF-8",
                     "PYTHONDONTWRITEBYTECODE": "1",
                 },
