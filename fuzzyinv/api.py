@@ -9,15 +9,14 @@ from .arrays import Bools
 from .checks import find_faults
 from .demand import History
 from .faults import Fault, raise_any
-from .figures import Figures, given_policy
+from .fields import COSTS
+from .figures import Figures, given_policy, searched
 from .fuzzy import Triangular
 from .inputs import Inputs, gather
 from .items import Items
 from .leadtime import LeadTime
 from .policy import Policy
-from .solver import optimise
 
-_NAMES = ("annual_demand", "weekly_sd", "order_cost", "holding_cost", "shortage_cost", "lost_margin")
 _UNSETTLED = "the search did not converge to 1e-9: check this item's figures for a mistake in size or unit"
 
 
@@ -45,17 +44,14 @@ def solve(
     Policy(order_quantity=120.92, reorder_point=72.84, lead_time_days=28.0, annual_cost=2954.09)
     """
     values = (annual_demand, weekly_sd, order_cost, holding_cost, shortage_cost, lost_margin)
-    inputs = gather(dict(zip(_NAMES, values, strict=True)), lead_time, lost_rate, history, settings)
+    inputs = gather(dict(zip(COSTS, values, strict=True)), lead_time, lost_rate, history, settings)
     items, faults = _sound_items(inputs, inputs.values["annual_demand"] > 0)
-    choice, uncrashed = optimise(items)
-    settled = np.isfinite(choice.cost)
-    if not settled.all():
-        faults += [Fault(item, "", "", _UNSETTLED) for item in items.row[~settled].tolist()]
-        faults.sort(key=lambda fault: fault.item)
-        items, choice, uncrashed = items.take(settled), choice.take(settled), uncrashed[settled]
+    figures, unsettled = searched(inputs, items)
+    faults += [Fault(item, "", "", _UNSETTLED) for item in unsettled.tolist()]
+    faults.sort(key=lambda fault: fault.item)
     if inputs.single:
         raise_any(faults)
-    return Policy(Figures(inputs, items, choice, uncrashed), faults)
+    return Policy(figures, faults)
 
 
 def evaluate(
@@ -85,7 +81,7 @@ def evaluate(
         "reorder_point": reorder_point,
         "crashed_to_days": crashed_to_days,
     }
-    inputs = gather(given | dict(zip(_NAMES, values, strict=True)), lead_time, lost_rate, history, settings)
+    inputs = gather(given | dict(zip(COSTS, values, strict=True)), lead_time, lost_rate, history, settings)
     items, faults = _sound_items(inputs, np.ones(inputs.count, dtype=bool))
     if inputs.single:
         raise_any(faults)

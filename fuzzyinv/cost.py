@@ -39,3 +39,8 @@ def cost_parts(items: Items, crash: Floats, quantity: Floats, stock: Floats, sho
 def eoq_cost(items: Items, per_order: Floats) -> Floats:
     """The least cost of ordering and holding when demand is certain."""
     return np.sqrt(2 * items.annual_demand * items.holding_cost * per_order)
+
+
+def eoq_bound(items: Items, crash: Floats) -> Floats:
+    """A cost that no policy with R(L) = `crash` goes below, provided that safety stock is never negative."""
+    return np.where(items.least_factor() < 0, -np.inf, eoq_cost(items, items.order_cost + crash))

@@ -76,6 +76,6 @@ def _scan(items: Items, low: Floats, high: Floats, points: int) -> tuple[Floats,
     rates = np.linspace(low, high, points, axis=1)
     many = items.take(np.repeat(np.arange(len(items)), points))
     choice = best_at_rate(many, rates.ravel())
-    figures = choice.quantity, many.daily_demand * choice.days + choice.stock, choice.cost
+    figures = choice.quantity, choice.reorder_point(many), choice.cost
     scores = np.array([sign * each for each in figures for sign in (-1, 1)])
     return rates, choice.days.reshape(rates.shape), scores.reshape(6, *rates.shape)

@@ -113,6 +113,9 @@ ITEM = by_name(
     Field("lost_rate_high", "Lost rate, high", "share, 0 to 1",
           "The highest believable lost rate. If left out, it equals the likely rate.", SHARE, high=1),
 )
+# An item's first six arguments, and the corners of its triangle, in their order.
+COSTS = ("annual_demand", "weekly_sd", "order_cost", "holding_cost", "shortage_cost", "lost_margin")
+RATES = ("lost_rate_low", "lost_rate", "lost_rate_high")
 
 # Keyword arguments of `solve`. Each is also a column, a `--set` name and a worksheet setting.
 SETTINGS = by_name(

@@ -12,6 +12,7 @@ from .doubt import best_at_rate, cost_at_rate, max_regret
 from .inputs import Inputs
 from .items import Items
 from .models import CODES
+from .rules import order_due
 from .solver import Choice, assess, cycle_service, optimise, optimise_at
 
 TODAY = ("current_order_quantity", "current_reorder_point")
@@ -44,7 +45,7 @@ class Figures:
         return self.choice.quantity
 
     def reorder_point(self) -> Floats:
-        return self.items.daily_demand * self.choice.days + self.choice.stock
+        return self.choice.reorder_point(self.items)
 
     def lead_time_days(self) -> Floats:
         return self.choice.days
@@ -154,14 +155,22 @@ class Figures:
 
     def order_today(self) -> Floats:
         below = self.reorder_point() - self.input("on_hand") - given_or(self.input("on_order"), 0.0)
-        quantity = self.choice.quantity
-        lift = np.where(quantity > 0, (np.floor(ratio(below, quantity)) + 1) * quantity, below)
-        return np.where(below < 0, 0.0, lift)
+        return order_due(below, self.choice.quantity)
 
     def _only(self, rows: Ints, values: Floats, elsewhere: float = np.nan) -> Floats:
         column = np.full(len(self.items), elsewhere)
         column[rows] = values
         return column
+
+
+def searched(inputs: Inputs, items: Items) -> tuple[Figures, Ints]:
+    """The best policies, and the rows of the items that are left out because the search did not converge."""
+    choice, uncrashed = optimise(items)
+    settled = np.isfinite(choice.cost)
+    unsettled = items.row[~settled]
+    if unsettled.size:
+        items, choice, uncrashed = items.take(settled), choice.take(settled), uncrashed[settled]
+    return Figures(inputs, items, choice, uncrashed), unsettled
 
 
 def _excess(cost: Floats, least: Floats) -> Floats:

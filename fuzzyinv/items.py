@@ -50,6 +50,11 @@ class Items(Columns):
         seen = self.history.take(self.row).annual_demand(self.weeks_per_year)
         return np.abs(self.annual_demand - seen) > 0.1 * seen
 
+    def on_calendar(self, days: Floats) -> tuple[Floats, Floats]:
+        """A lead time and its standard deviation in calendar days, which is what history is counted in."""
+        late = 0 * days if self.lead_time_sd_days is None else self.lead_time_sd_days
+        return days * 7 / self.days_per_week, late * 7 / self.days_per_week
+
     def penalty(self) -> Floats:
         """p = π + π₀δ*, the cost of one unit short."""
         return self.shortage_cost + self.lost_margin * self.lost_rate

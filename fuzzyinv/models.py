@@ -9,6 +9,7 @@ import numpy as np
 
 from . import moments, pattern
 from .arrays import Floats, Rows, blocks
+from .cost import eoq_bound
 from .fields import SETTINGS
 from .items import Items
 from .loss import NORMAL, WORST_CASE, Shape
@@ -55,7 +56,12 @@ def _from_moments(shape: Shape) -> Model:
 MODELS = {
     "normal": _from_moments(NORMAL),
     "distribution_free": _from_moments(WORST_CASE),
-    "history": Model(pattern.PatternDemand, lambda items: True, pattern.least_cost, block=384),
+    "history": Model(
+        demand=pattern.PatternDemand,
+        searches_days=lambda items: True,
+        bound=lambda items, first, last, crash: eoq_bound(items, crash),
+        block=384,
+    ),
 }
 CODES = {name: code for code, name in enumerate(SETTINGS["demand_model"].choices)}
 

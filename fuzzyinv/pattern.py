@@ -105,8 +105,3 @@ class PatternDemand:
         inside, tail = np.maximum(x, self.table.bottom), self.tail.take(cell)
         loss = np.maximum(self._intercept.take(cell) - tail * inside, 0.0)
         return loss + (inside - x), np.where(x < inside, 1.0, tail * (loss > 0))
-
-
-def least_cost(items: Items, first: Floats, last: Floats, crash: Floats) -> Floats:
-    """A cost that no day from `first` to `last` goes below: the plain EOQ's, if stock is never negative."""
-    return np.where(items.least_factor() < 0, -np.inf, eoq_cost(items, items.order_cost + crash))

@@ -96,7 +96,7 @@ class Policy:
             return Table(days, crash, *np.zeros((4, days.size)), best=best)  # type: ignore[misc]
         many = items.take(np.zeros(days.size, dtype=np.intp))
         rows = optimise_at(many, days)
-        reorder = many.daily_demand * days + rows.stock
+        reorder = rows.reorder_point(many)
         return Table(days, rows.crash, rows.quantity, reorder, rows.safety_factor(), rows.cost, best)
 
     def range(self, level: ArrayLike = 0.0) -> Range:

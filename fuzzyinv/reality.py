@@ -7,12 +7,11 @@ import numpy as np
 from .arrays import Bools, Floats, Ints, blocks
 from .demand import History, day_by_day, period_starts
 from .faults import InputError
-from .figures import Figures
+from .figures import Figures, searched
 from .inputs import Inputs
 from .models import CODES
 from .policy import Policy
 from .simulation import Replay, block_size, run
-from .solver import optimise
 
 # The normal model misleads when its items fall short of their promise by this much on average.
 _MISLEADING_GAP = 0.02
@@ -94,9 +93,7 @@ def _planned_on(earlier: History, inputs: Inputs, rows: Ints) -> Figures:
         inputs, history=earlier, values=inputs.values | {"annual_demand": demand, "weekly_sd": sd}
     )
     items = inputs.items(rows[(demand[rows] > 0) & (sd[rows] >= 0)])
-    choice, uncrashed = optimise(items)
-    settled = np.isfinite(choice.cost)
-    return Figures(inputs, items.take(settled), choice.take(settled), uncrashed[settled])
+    return searched(inputs, items)[0]
 
 
 def _compare(figures: Figures, history: History, split: int) -> Comparison:

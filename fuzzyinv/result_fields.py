@@ -63,3 +63,6 @@ BY_REQUEST = by_name(
 # fmt: on
 
 RESULTS = STANDARD | OPTIONAL | BY_REQUEST
+# The columns of the paper's table, and the parts that add up to the annual cost.
+TABLE = ("lead_time_days", "crash_cost", "order_quantity", "reorder_point", "safety_factor", "annual_cost")
+COST_PARTS = tuple(name for name in STANDARD if name.startswith("annual_") and name != "annual_cost")

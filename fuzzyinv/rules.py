@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .arrays import Floats, given_or
+from .arrays import Floats, given_or, ratio
 from .items import Items
 
 # So that a minimum of 0.3 is three packs of 0.1.
@@ -33,3 +33,9 @@ def allowed_around(items: Items, quantity: Floats) -> list[Floats]:
         near = [given_or(whole(quantity / pack) * pack, quantity) for whole in (np.floor, np.ceil)]
     low, high = order_limits(pack, items.min_order, items.max_order)
     return [np.minimum(np.maximum(each, low), high) for each in near]
+
+
+def order_due(below: Floats, quantity: Floats) -> Floats:
+    """As many order quantities as lift a position that is `below` the reorder point above it."""
+    lift = np.where(quantity > 0, (np.floor(ratio(below, quantity)) + 1) * quantity, below)
+    return np.where(below < 0, 0.0, lift)

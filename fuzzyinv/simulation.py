@@ -10,6 +10,7 @@ from .demand import History, day_by_day
 from .faults import InputError, numbers
 from .items import Items
 from .policy import Policy
+from .rules import order_due
 from .solver import Choice
 
 # Where in its cycle an item starts matters on a short history, so several starts are averaged.
@@ -89,9 +90,8 @@ def run(
     opening: Floats | None = None,
 ) -> Replay:
     """Replay each item's days from `begin` up to `end`. Arrays inside have a row for each start."""
-    quantity, reorder_point = choice.quantity, items.daily_demand * choice.days + choice.stock
-    lead = choice.days * 7 / items.days_per_week
-    late = 0 * lead if items.lead_time_sd_days is None else items.lead_time_sd_days * 7 / items.days_per_week
+    quantity, reorder_point = choice.quantity, choice.reorder_point(items)
+    lead, late = items.on_calendar(choice.days)
     # An uncounted run through the days before fills the pipeline. The history is taken as a ring.
     warm_up = np.ceil(lead + 3 * late).astype(np.intp) + 1 if opening is None else 0 * begin
     steps = np.arange(-warm_up.max(), (end - begin).max())[:, None]
@@ -111,9 +111,7 @@ def run(
         taken = demand - items.lost_rate * short
         net -= taken
         position -= taken
-        below = reorder_point - position
-        lots = np.where(below >= 0, np.floor(ratio(below, quantity)) + 1, 0.0)
-        ordered = np.where(quantity > 0, lots * quantity, np.maximum(below, 0.0))
+        ordered = order_due(reorder_point - position, quantity)
         position += ordered
         due[(step + waits[step]) % len(due), each] += ordered.T
         short_units += counts * short

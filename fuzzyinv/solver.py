@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .arrays import Columns, Floats, Ints, blocks, ratio, rows_of
-from .cost import cost_parts, eoq_cost
+from .cost import cost_parts, eoq_bound, eoq_cost
 from .items import Items
 from .models import Model, by_model
 from .rules import allowed_around, has_rules
@@ -29,6 +29,9 @@ class Choice(Columns):
     @classmethod
     def empty(cls, count: int) -> "Choice":
         return cls(*np.empty((7, count)))
+
+    def reorder_point(self, items: Items) -> Floats:
+        return items.daily_demand * self.days + self.stock
 
     def safety_factor(self) -> Floats:
         return np.where(self.sd > 0, ratio(self.stock, self.sd), 0.0)
@@ -126,7 +129,7 @@ def _breakpoint_bound(model: Model, items: Items, uncrashed: Choice, days: Float
     Each part is at least its own minimum. Where the policy does not scale with S, only λ = 0 holds.
     """
     if model.searches_days(items):
-        return np.where(items.least_factor() < 0, -np.inf, eoq_cost(items, items.order_cost + crash))
+        return eoq_bound(items, crash)
     share = ratio(items.spread(days), uncrashed.sd)
     rest = np.maximum(1 - share, 0.0)
     return share * uncrashed.cost + eoq_cost(items, rest * (rest * items.order_cost + crash))

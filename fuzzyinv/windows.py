@@ -49,9 +49,7 @@ def loss_table(items: Items, days: Floats) -> LossTable:
     for build, rows in ((_observed, own), (_gamma, ~own)):
         if rows.any():
             some = items.take(rows)
-            late = 0.0 if some.lead_time_sd_days is None else some.lead_time_sd_days
-            calendar = np.full(len(some), 7 / some.days_per_week)
-            table.put(rows, build(some, days[rows] * calendar, late * calendar))
+            table.put(rows, build(some, *some.on_calendar(days[rows])))
     return table
 
 
@@ -74,7 +72,7 @@ def _stand_ins(items: Items) -> dict[str, Bools]:
     none = history.periods == 0
     if history.period_days > _LONGEST_PERIOD:
         return {"It has no history": none, "Its history is by the month": ~none}
-    longest = items.lead_times().normal_days * 7 / items.days_per_week
+    longest, _ = items.on_calendar(items.lead_times().normal_days)
     short = history.periods * history.period_days < np.maximum(_ENOUGH_DAYS, _ENOUGH_LEAD_TIMES * longest)
     return {
         "It has no history": none,

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 import fuzzyinv
-from fuzzyinv.fields import ITEM
+from fuzzyinv.fields import ITEM, RATES
 from fuzzyinv.result_fields import RESULTS
 
 from .tables import Catalogue, Problem
@@ -53,7 +53,7 @@ def _solve(catalogue: Catalogue, unread: Any) -> fuzzyinv.Policy:
     values: dict[str, Any] = dict.fromkeys(ITEM.keys() - {"lead_time_days"}, missing) | catalogue.values
     # Leaving out a required figure makes the solver refuse the rows that the reader refused.
     values["order_cost"] = np.where(unread, np.nan, values["order_cost"])
-    rate = fuzzyinv.Triangular(*map(values.pop, ("lost_rate_low", "lost_rate", "lost_rate_high")))
+    rate = fuzzyinv.Triangular(*map(values.pop, RATES))
     return fuzzyinv.solve(**values, lead_time=catalogue.lead_time, lost_rate=rate, history=catalogue.history)
 
 

@@ -8,8 +8,9 @@ from pathlib import Path
 from ..output import check_output
 from ..planning import plan
 from ..report import write_csv, write_report
-from ..report.findings import Findings, count
+from ..report.findings import Findings
 from ..tables import Catalogue, TableError, read_files
+from ..tables.cells import counted
 from . import FAILED
 from .console import progress_bar, say, write_data
 
@@ -103,7 +104,7 @@ def _problems(findings: Findings, is_report: bool) -> list[str]:
     problems = findings.plan.problems
     if not problems:
         return []
-    lines = [f"{count(len(problems), 'problem')}:"]
+    lines = [f"{counted(len(problems), 'problem')}:"]
     for problem in problems[:PROBLEMS_SHOWN]:
         item = f" ({problem.sku})" if problem.sku else ""
         lines.append(f"  {problem.place}{item}: {problem.message}".replace("\n", " "))

@@ -8,7 +8,7 @@ import numpy as np
 
 from fuzzyinv import InputError, LeadTime, Policy, Range, Table, Triangular, evaluate, solve
 from fuzzyinv.arrays import given_or
-from fuzzyinv.fields import ITEM, SETTINGS
+from fuzzyinv.fields import ITEM, RATES, SETTINGS
 
 from .blocks import checked_settings, result_name
 from .cells import Cells, block, to_cells, to_rows
@@ -20,7 +20,6 @@ POLICY_ROW = ("order_quantity", "reorder_point", "lead_time_days", "safety_facto
 RANGE_ROW = tuple(field.name for field in fields(Range))
 TABLE_ROW = tuple(field.name for field in fields(Table))
 
-_RATES = ("lost_rate_low", "lost_rate", "lost_rate_high")
 _OPTIONAL = ("lost_rate_low", "lost_rate_high", "crashed_to_days", "level")
 
 
@@ -44,7 +43,7 @@ def _planned(arguments: dict[str, Cells], method: Callable[..., Policy] = solve)
         values[name] = given_or(np.asarray(values[name]), settings[name])  # as --set does
     # An array makes the solver list its faults by row, where with single values it would raise.
     values["order_cost"] = np.full(rows.count, values["order_cost"])
-    rate = Triangular(*map(values.pop, _RATES))
+    rate = Triangular(*map(values.pop, RATES))
     lead_time = components or LeadTime.fixed(values.pop("lead_time_days"))
     rules = {name: value for name, value in settings.items() if name in SETTINGS}
     policy = method(**values, lead_time=lead_time, lost_rate=rate, **rules)

@@ -10,19 +10,12 @@ from numpy.typing import NDArray
 from fuzzyinv.arrays import Floats
 
 from ..planning import Plan
+from ..tables.cells import counted
 
 Items = NDArray[np.intp]
 
 WHOLE_FROM = 1000  # Larger amounts are told without cents.
 _DESCRIPTION = re.compile(r"descr|^desc$|^(item|product|part|article)?[ _]?name$", re.IGNORECASE)
-
-
-def count(number: int, noun: str) -> str:
-    """
-    >>> count(1, "item"), count(3811, "item")
-    ('1 item', '3,811 items')
-    """
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def money(amount: float) -> str:
@@ -77,7 +70,7 @@ class Findings:
         return list(self.plan.carried[header]) if header else []
 
     def tally(self) -> str:
-        parts = [f"Planned {len(self.planned):,} of {count(self.rows, 'item')}"]
+        parts = [f"Planned {len(self.planned):,} of {counted(self.rows, 'item')}"]
         if self.no_demand:
             parts.append(f"{self.no_demand:,} with no demand")
         if self.refused:
@@ -107,15 +100,17 @@ class Findings:
                 return "No lead time is worth paying to shorten."
             return "The lead times are fixed. To see whether a shorter one pays, give a Lead times table."
         saving = money(self.total("crash_saving"))
-        return f"Paying to shorten the lead time of {count(len(self.crashed), 'item')} saves {saving} a year."
+        return (
+            f"Paying to shorten the lead time of {counted(len(self.crashed), 'item')} saves {saving} a year."
+        )
 
     def saving(self) -> str:
-        saving, items = self.total("current_saving"), count(self.known("current_saving"), "item")
+        saving, items = self.total("current_saving"), counted(self.known("current_saving"), "item")
         change = f"saves {money(saving)} a year" if saving >= 0 else f"costs {money(-saving)} a year more"
         return f"Against today's policy, given for {items}, the plan {change}."
 
     def ordering(self) -> str:
-        due, stocked = count(len(self.to_order), "item"), self.known("order_today")
+        due, stocked = counted(len(self.to_order), "item"), self.known("order_today")
         return f"{due} to order today, of {stocked:,} planned with their stock given."
 
     def history(self) -> str:
@@ -125,12 +120,12 @@ class Findings:
             return ""
         dates = f" from {found.first_day} to {found.last_day}" if found.first_day else ""
         used = int(np.count_nonzero(found.used))
-        gave = f", and gave the demand of {count(used, 'item')}" if used else ""
-        return f"The history holds {count(found.periods, found.period)}{dates}{gave}."
+        gave = f", and gave the demand of {counted(used, 'item')}" if used else ""
+        return f"The history holds {counted(found.periods, found.period)}{dates}{gave}."
 
     def left_out(self) -> str:
         """Empty if no row was refused."""
-        return f"The figures leave out {count(self.refused, 'row')} with errors." if self.refused else ""
+        return f"The figures leave out {counted(self.refused, 'row')} with errors." if self.refused else ""
 
     def misleading(self) -> str:
         """Empty unless the normal model broke its promise on the history."""
@@ -153,7 +148,7 @@ class Findings:
             return ""
         far, fitted = reality.far_from_history, reality.fitted
         return (
-            f"For {count(int(far.sum()), 'item')}, the annual_demand given is over 10% away from the "
+            f"For {counted(int(far.sum()), 'item')}, the annual_demand given is over 10% away from the "
             f"history's. Their plan promises a fill rate of {fitted.promised_fill[far].mean():.1%}, and on "
             f"the history it gives {fitted.replayed_fill[far].mean():.1%}. To take demand from the history, "
             "leave annual_demand and weekly_sd empty."
@@ -164,6 +159,5 @@ class Findings:
         shifted = int(np.count_nonzero(self.plan.reality.shifted)) if self.plan.reality else 0
         if not shifted:
             return ""
-        return (
-            f"Demand has clearly shifted for {count(shifted, 'item')}: check that the past is still a guide."
-        )
+        items = counted(shifted, "item")
+        return f"Demand has clearly shifted for {items}: check that the past is still a guide."

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from fuzzyinv.arrays import Bools, Floats, Ints
 from fuzzyinv.fields import INPUTS
 
-from .cells import error_message, is_error, listed
+from .cells import counted, error_message, is_error, listed
 from .matching import AMBIGUOUS, match
 from .problems import Problem, TableError
 from .settings import Settings
@@ -78,7 +78,7 @@ class Draft:
         if lost:
             counts, firsts = np.bincount(codes), first_rows(codes)
             for at in lost:
-                name, rows = names[at], f"{counts[at]:,} row{'s' * bool(counts[at] > 1)} of {table.kind}"
+                name, rows = names[at], f"{counted(counts[at], 'row')} of {table.kind}"
                 if is_error(name):
                     cause = error_message("sku", name)
                 elif places[at] == AMBIGUOUS:

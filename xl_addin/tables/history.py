@@ -8,7 +8,7 @@ from fuzzyinv import History
 from fuzzyinv.arrays import Bools
 
 from .catalogue import HistorySummary
-from .cells import listed
+from .cells import counted, listed
 from .draft import Draft
 from .periods import PERIOD_DAYS, unfinished
 from .sales import Sales, from_columns, from_lines
@@ -55,7 +55,7 @@ def apply_history(draft: Draft, table: Table) -> tuple[History, HistorySummary]:
                 refused.add(item)
     used = wanted & (periods > 0)
     for item in np.flatnonzero(used & (periods * PERIOD_DAYS[period] < SHORT_DAYS)).tolist():
-        draft.note(item, f"Its demand rests on a history of only {_counted(periods[item], period)}.")
+        draft.note(item, f"Its demand rests on a history of only {counted(periods[item], period)}.")
     return history, _summary(sales, table, history, used)
 
 
@@ -86,15 +86,11 @@ def _trim(sales: Sales, table: Table) -> None:
             )
 
 
-def _counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
 def _summary(sales: Sales, table: Table, history: History, used: Bools) -> HistorySummary:
     calendar, periods = sales.calendar, history.periods
     period, count = calendar.period, calendar.count
     first = last = None
-    span = _counted(count, period)
+    span = counted(count, period)
     if calendar.dated:
         first, last = calendar.start(0), calendar.start(count) - timedelta(1)
         span += f", {first} to {last}"
@@ -102,19 +98,19 @@ def _summary(sales: Sales, table: Table, history: History, used: Bools) -> Histo
     facts = [
         ("Layout", f"One column a {period}" if table.periods else f"Sales lines, added up by {period}"),
         ("Covers", span),
-        ("Read", _counted(sales.figures, figure)),
+        ("Read", counted(sales.figures, figure)),
         ("Items with history", f"{np.count_nonzero(periods):,}"),
         ("Items whose demand comes from it", f"{np.count_nonzero(used):,}"),
     ]
     if (periods > 0).any():
         least, middle, most = np.percentile(periods[periods > 0], [0, 50, 100]).astype(int).tolist()
-        facts.append(("History behind an item", f"{least:,} to {_counted(most, period)}, median {middle:,}"))
+        facts.append(("History behind an item", f"{least:,} to {counted(most, period)}, median {middle:,}"))
     if sales.returns:
-        returns = f"{_counted(sales.returns, figure)}, {sales.returned:,.0f} units"
+        returns = f"{counted(sales.returns, figure)}, {sales.returned:,.0f} units"
         facts.append(("Returns", f"{returns}, taken off the same {period}'s sales, down to 0 at most"))
     recorded = ~np.isnan(sales.demand).all(axis=0)
     if idle := int(np.count_nonzero(recorded & ~(sales.demand > 0).any(axis=0))):
-        facts.append(("No sales at all", f"{_counted(idle, period)}, counted as no demand"))
+        facts.append(("No sales at all", f"{counted(idle, period)}, counted as no demand"))
     if sales.partial:
         facts.append(("Unfinished, and left out", listed(sales.partial)))
     return HistorySummary(period, count, first, last, facts, used)

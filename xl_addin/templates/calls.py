@@ -5,11 +5,11 @@ Each call stands alone in its formula, so that one that loaded as #NAME? can be 
 
 from collections.abc import Sequence
 
-from fuzzyinv.fields import SETTINGS
-from fuzzyinv.result_fields import RESULTS
+from fuzzyinv.fields import COSTS, RATES, SETTINGS
+from fuzzyinv.result_fields import RESULTS, TABLE
 
 from . import styles
-from .engine import COSTS, RANGE, RATES, TABLE, Columns, Parts, Refs, Solution
+from .engine import RANGE, Columns, Parts, Refs, Solution
 from .formula import or_empty, problem_of
 from .working import BREAKPOINTS, COLUMNS, NUMBER, Working
 

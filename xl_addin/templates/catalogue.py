@@ -8,11 +8,11 @@ from dataclasses import dataclass
 
 from xlsxwriter.utility import xl_col_to_name
 
-from fuzzyinv.fields import ALPHAS, COMPONENT, INPUTS, SETTINGS
+from fuzzyinv.fields import ALPHAS, COMPONENT, COSTS, INPUTS, RATES, SETTINGS
 
 from . import paper, styles
 from .checks import validate
-from .engine import BASICS, COSTS, RATES
+from .engine import BASICS
 from .my_item import TODAY
 from .sheet import Sheet
 from .working import Working

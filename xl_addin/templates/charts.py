@@ -2,8 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 
+from fuzzyinv.fields import RATES
+
 from . import styles
-from .engine import RATES, Columns, Refs
+from .engine import Columns, Refs
 from .page import LABEL_PIXELS, NARROW_PIXELS, ROW_PIXELS, Page
 from .working import Working
 

@@ -11,7 +11,6 @@ Refs = dict[str, str]
 # Field names, and a reference for each row of a table. In an unused row the first column holds no number.
 Columns = dict[str, list[str]]
 
-COSTS = ("annual_demand", "weekly_sd", "order_cost", "holding_cost", "shortage_cost", "lost_margin")
 # The settings that have a value in the paper too.
 BASICS = ("min_safety_factor", "weeks_per_year", "days_per_week")
 RANGE = tuple(
@@ -19,8 +18,6 @@ RANGE = tuple(
     for name in ("order_quantity", "reorder_point", "annual_cost")
     for end in ("low", "high")
 )
-RATES = ("lost_rate_low", "lost_rate", "lost_rate_high")
-TABLE = ("lead_time_days", "crash_cost", "order_quantity", "reorder_point", "safety_factor", "annual_cost")
 
 
 @dataclass(frozen=True)

@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
-from fuzzyinv.fields import ALPHAS, FACTOR, INPUTS, ITEM, SAMPLE, SETTINGS, Field
-from fuzzyinv.result_fields import RESULTS
+from fuzzyinv.fields import ALPHAS, COSTS, FACTOR, INPUTS, ITEM, RATES, SAMPLE, SETTINGS, Field
+from fuzzyinv.result_fields import RESULTS, TABLE
 
 from . import charts, paper, styles
 from .checks import validate
-from .engine import BASICS, COSTS, RATES, TABLE, Columns, Engine, Parts, Refs, Solution
+from .engine import BASICS, Columns, Engine, Parts, Refs, Solution
 from .formula import SAMPLE_SD, T_INVERSE, quote
 from .page import FIRST_ROW, LEFT, RIGHT, Page
 from .policy import add_table, sentence

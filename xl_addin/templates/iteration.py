@@ -6,9 +6,9 @@ A step is a symbol, a label and a formula in which {symbol} stands for an input 
 from collections.abc import Sequence
 
 from fuzzyinv.fields import SETTINGS
-from fuzzyinv.result_fields import RESULTS
+from fuzzyinv.result_fields import RESULTS, TABLE
 
-from .engine import BASICS, TABLE, Columns, Parts, Refs, Solution
+from .engine import BASICS, Columns, Parts, Refs, Solution
 from .formula import NORMAL, NORMAL_INVERSE, quote
 from .working import BREAKPOINTS, COLUMNS, Working
 

@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
-from fuzzyinv.fields import ITEM, LEVEL, Field
-from fuzzyinv.result_fields import OPTIONAL, RESULTS, STANDARD
+from fuzzyinv.fields import COSTS, ITEM, LEVEL, RATES, Field
+from fuzzyinv.result_fields import COST_PARTS, OPTIONAL, RESULTS
 
 from . import charts, paper, styles
 from .checks import Check
-from .engine import BASICS, COSTS, RANGE, RATES, Engine, Parts, Refs
+from .engine import BASICS, RANGE, Engine, Parts, Refs
 from .formula import first, quote
 from .lead_time import out_of_reach
 from .page import FIRST_ROW, LEFT, Page
@@ -26,7 +26,6 @@ PLAN = (
     *("order_quantity", "reorder_point", "lead_time_days", "safety_stock", "safety_factor"),
     *("fill_rate", "cycle_service", "annual_cost", "cost_low", "cost_likely", "cost_high"),
 )
-COST_PARTS = [name for name in STANDARD if name.startswith("annual_") and name not in PLAN]
 LOWER = FIRST_ROW + len(PLAN) + 2
 # Where each panel of results stands, and its first row.
 PANELS = {

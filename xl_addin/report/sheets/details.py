@@ -4,7 +4,7 @@ import numpy as np
 from openpyxl import Workbook
 
 from fuzzyinv.fields import MONEY
-from fuzzyinv.result_fields import RESULTS
+from fuzzyinv.result_fields import RESULTS, TABLE
 
 from ..charts import line_chart
 from ..columns import Column, item_names, of_field
@@ -13,7 +13,6 @@ from ..page import Page
 
 FEW = 5
 CHART_ROWS = 11
-TABLE = ("lead_time_days", "crash_cost", "order_quantity", "reorder_point", "safety_factor", "annual_cost")
 
 
 def write(book: Workbook, findings: Findings) -> None:

@@ -4,8 +4,9 @@ from openpyxl import Workbook
 
 from fuzzyinv.fields import TEXT
 
+from ...tables.cells import counted
 from ..columns import Column
-from ..findings import Findings, count
+from ..findings import Findings
 from ..listing import write_listing
 
 
@@ -14,7 +15,7 @@ def write(book: Workbook, findings: Findings) -> None:
     intro = "No problems were found."
     if problems:
         intro = (
-            f"{count(len(problems), 'problem')}; {count(findings.refused, 'item')} not planned. "
+            f"{counted(len(problems), 'problem')}; {counted(findings.refused, 'item')} not planned. "
             "Mend these cells in the input and plan again."
         )
     columns = [

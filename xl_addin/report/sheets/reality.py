@@ -9,9 +9,10 @@ from fuzzyinv import RealityCheck
 from fuzzyinv.arrays import Floats
 from fuzzyinv.fields import MONEY, SHARE, UNITS
 
+from ...tables.cells import counted
 from ..charts import bar_chart
 from ..columns import WHOLE, Column, item_names
-from ..findings import Findings, count, largest_first
+from ..findings import Findings, largest_first
 from ..page import ALERT, Page
 
 TOP = 10
@@ -64,7 +65,7 @@ def _totals(page: Page, findings: Findings, reality: RealityCheck) -> None:
     )
     for label, test in tests.items():
         if untested := np.count_nonzero(~test.tested[findings.planned]):
-            page.remark(f"{label}: {count(int(untested), 'planned item')} left out, for lack of sales.")
+            page.remark(f"{label}: {counted(int(untested), 'planned item')} left out, for lack of sales.")
     page.remark(findings.left_out())
     top = len(page.rows) + 1
     page.chart(bar_chart(labels, [promised, replayed], "Fill rate of the average item"), top, 11, 0, 5)

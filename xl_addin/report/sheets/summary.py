@@ -6,23 +6,17 @@ import numpy as np
 from openpyxl import Workbook
 
 from fuzzyinv.fields import MONEY, SHARE
-from fuzzyinv.result_fields import RESULTS
+from fuzzyinv.result_fields import COST_PARTS, RESULTS
 
+from ...tables.cells import counted
 from .. import listing
 from ..charts import bar_chart
 from ..columns import WHOLE, Column, item_names, results
-from ..findings import Findings, count
+from ..findings import Findings
 from ..page import ALERT, LEAD, Page
 
 TOP = 10
 WARNINGS_SHOWN = 3
-COST_PARTS = (
-    "annual_ordering_cost",
-    "annual_holding_cost",
-    "annual_shortage_cost",
-    "annual_lost_margin",
-    "annual_crash_cost",
-)
 # Totals shown when the plan has them, each with a label and what it means.
 OPTIONAL_TOTALS = {
     "target_cost": ("Cost of the service targets", "A year, above the best plan with no target."),
@@ -55,11 +49,11 @@ def _alerts(page: Page, findings: Findings) -> None:
         findings.misleading(),
         findings.far_from_history(),
         findings.shifts() and f"{findings.shifts()} See Reality check.",
-        others and f"The Problems sheet lists {count(others, 'problem')} in the other tables.",
+        others and f"The Problems sheet lists {counted(others, 'problem')} in the other tables.",
         findings.rows >= listing.SHEET_ROWS and "Results is full, and goes on in the sheet Results 2.",
         *warnings[:WARNINGS_SHOWN],
         warnings[WARNINGS_SHOWN:]
-        and f"Assumptions has {count(len(warnings) - WARNINGS_SHOWN, 'more warning')}.",
+        and f"Assumptions has {counted(len(warnings) - WARNINGS_SHOWN, 'more warning')}.",
     ]
     for alert in filter(None, alerts):
         page.text(str(alert), ALERT)
