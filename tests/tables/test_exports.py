@@ -196,3 +196,12 @@ def test_a_crash_cost_that_may_be_a_total_is_questioned(header, warned):
     items = [["sku", *PAPER, "lost_rate"], ["A", *PAPER.values(), 0.5]]
     catalogue = read_ranges(items, [["normal_days", "minimum_days", header], [20, 6, 5.6]])
     assert any("one day saved" in warning for warning in catalogue.warnings) == warned
+
+
+@pytest.mark.parametrize("price", [0, None])
+@pytest.mark.parametrize(("week", "days"), [(7, 14), (5, 10)])
+def test_an_empty_minimum_is_the_normal_duration_whatever_their_units(price, week, days):
+    items = [["sku", *PAPER, "lost_rate", "days_per_week"], ["A", *PAPER.values(), 0.5, week]]
+    catalogue = read_ranges(items, [["Normal (weeks)", "Minimum (days)", "Cost per day"], [2, None, price]])
+    assert catalogue.problems == []
+    assert catalogue.lead_time.components.tolist() == [[[days, days, 0]]]

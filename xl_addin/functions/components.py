@@ -10,6 +10,7 @@ from fuzzyinv import InputError, LeadTime
 from fuzzyinv.fields import COMPONENT, SETTINGS
 from xl_addin.tables import is_error, read_numbers
 from xl_addin.tables.cells import as_text
+from xl_addin.tables.lead_times import fill_uncuttable
 from xl_addin.tables.units import factor, in_doubt
 from xl_addin.tables.vocabulary import LEAD_TIMES, read_header, squashed, stated_period, words
 
@@ -61,10 +62,7 @@ def _numbers(rows: Block, argument: str, settings: Mapping[str, Any]) -> Any:
         if unread:
             raise InputError(f"component {min(unread) + 1}: {unread[min(unread)]}")
         components[:, at] = values * factor(name, period, *calendar)
-    # As in a Lead times table, a component that cannot be shortened needs neither a minimum nor a price.
-    normal, minimum, price = components.T
-    np.copyto(minimum, normal, where=np.isnan(minimum) & ~(price > 0))
-    price[np.isnan(price) & (minimum == normal)] = 0.0
+    fill_uncuttable(components)
     if "component" in places:
         names = [as_text(row[places["component"][0]]) for row in body]
     if total := next((name for name in names if {"total", "totals", "sum"} & set(words(name))), None):

@@ -19,6 +19,13 @@ from .units import CALENDAR, converted, factor
 from .vocabulary import is_sku, squashed, words
 
 
+def fill_uncuttable(components: Floats) -> None:
+    """A component that cannot be shortened needs neither a minimum nor a price. All must be in days."""
+    normal, minimum, price = np.moveaxis(components, -1, 0)
+    np.copyto(minimum, normal, where=np.isnan(minimum) & ~(price > 0))
+    price[np.isnan(price) & (minimum == normal)] = 0.0
+
+
 class Profiles:
     """The Lead times table by profile. The profile named "" serves the items that name none."""
 
@@ -61,22 +68,18 @@ class Profiles:
             values, unread = table.numbers(name) if name in table else (np.full(len(table), np.nan), {})
             faults += faults_of(table, name, outside_limits(name, values) | unread)
             columns.append(values)
-        normal, minimum, price = columns
-        # A component that cannot be shortened needs neither a minimum nor a price.
-        minimum = np.where(np.isnan(minimum) & ~(price > 0), normal, minimum)
-        longest, shortest = (
-            values * factor(name, table.period(name), 52, 7)
-            for name, values in (("normal_days", normal), ("minimum_days", minimum))
-        )
-        price = np.where(np.isnan(price) & (shortest == longest), 0.0, price)
-        self.parts = np.stack([normal, minimum, price], axis=-1)
+        # Kept as typed, because each item may have its own calendar. The usual one serves for the checks.
+        self.parts = np.stack(columns, axis=-1)
+        in_days = self.parts * np.array([factor(name, table.period(name), 52, 7) for name in COMPONENT])
+        fill_uncuttable(in_days)
+        longest, shortest, _ = in_days.T
         blamed = {fault[0] for fault in faults}
-        for row in np.flatnonzero(np.isnan(self.parts).any(axis=1) | (shortest > longest)).tolist():
+        for row in np.flatnonzero(np.isnan(in_days).any(axis=1) | (shortest > longest)).tolist():
             if row not in blamed and shortest[row] > longest[row]:
                 message = f"minimum_days ({shortest[row]:g}) must not be above normal_days ({longest[row]:g})"
                 faults.append((row, "minimum_days", message))
             elif row not in blamed:
-                name = list(COMPONENT)[np.isnan(self.parts[row]).argmax()]
+                name = list(COMPONENT)[np.isnan(in_days[row]).argmax()]
                 faults.append((row, name, COMPONENT[name].complaint(np.nan)))
         return faults
 
@@ -175,6 +178,7 @@ def lead_times(draft: Draft, table: Table | None) -> tuple[LeadTime, Callable[[i
         calendar = [draft.setting(name)[:, None] for name in CALENDAR]
         for place, name in enumerate(COMPONENT):
             components[..., place] = converted(name, components[..., place], table.period(name), calendar)
+        fill_uncuttable(components)
         for owner, (row, column, message) in profiles.faults:
             users = np.flatnonzero(choice == owner)
             draft.refuse_for(table.problem(row, column, f"in Lead times, {message}"), users.tolist())
