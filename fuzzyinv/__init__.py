@@ -4,11 +4,11 @@ Only the names below are public. The modules behind them may change.
 """
 
 from .api import evaluate, solve
-from .demand.forecast.bands import Forecast, forecast
 from .demand.normal import psi, psi_inv
-from .demand.series import History
+from .forecasting.bands import Forecast, forecast
 from .fuzzy import Triangular
 from .inputs.faults import Fault, InputError
+from .inputs.history import History
 from .inputs.open_orders import OpenOrders
 from .inputs.prices import Prices
 from .leadtime import LeadTime

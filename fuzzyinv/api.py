@@ -7,12 +7,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .arrays import Bools
-from .demand.series import History
+from .demand.rates import with_forecast
 from .fuzzy import Triangular
 from .inputs.arguments import Inputs, gather
 from .inputs.checks import find_faults
 from .inputs.faults import Fault, InputError, raise_any
 from .inputs.fields import COSTS, GIVEN_POLICY, ITEM, SETTINGS, described
+from .inputs.history import History
 from .inputs.items import Items
 from .inputs.open_orders import OpenOrders
 from .inputs.prices import Prices
@@ -75,6 +76,7 @@ def solve(
     if not (unit_cost is holding_rate is prices is None):
         settings |= {"unit_cost": unit_cost, "holding_rate": holding_rate, "prices": prices}
     inputs = gather(dict(zip(COSTS, values, strict=True)), lead_time, lost_rate, history, settings)
+    inputs = with_forecast(inputs)
     items, faults = _sound_items(inputs, inputs.values["annual_demand"] > 0)
     figures, unsettled = searched(inputs, items)
     if inputs.tiers is not None and (budget := inputs.budget()):
@@ -117,6 +119,7 @@ def evaluate(
         "crashed_to_days": crashed_to_days,
     }
     inputs = gather(given | dict(zip(COSTS, values, strict=True)), lead_time, lost_rate, history, settings)
+    inputs = with_forecast(inputs)
     items, faults = _sound_items(inputs, np.ones(inputs.count, dtype=bool))
     if inputs.single:
         raise_any(faults)

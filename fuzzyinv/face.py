@@ -2,9 +2,9 @@
 
 from . import *
 from .arrays import Bools, Floats, Ints, given_or
-from .demand.series import MONTH_DAYS
 from .inputs.faults import out_of_limits
 from .inputs.fields import *
+from .inputs.history import MONTH_DAYS
 from .inputs.prices import MOST_BREAKS
 from .results.prospect import Prospect
 from .results.result_fields import *

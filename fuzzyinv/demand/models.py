@@ -10,14 +10,14 @@ import numpy as np
 from ..arrays import Floats, Rows, blocks
 from ..inputs.fields import SETTINGS
 from ..inputs.items import Items
-from ..search.discrete import DiscreteDemand
 from . import moments
 from .discrete.exposure import Exposure
 from .discrete.fitted import Fitted
+from .discrete.forecast import Foreseen
 from .discrete.observed import Observed
+from .discrete.policy import DiscreteDemand
 from .discrete.worst_case import Bounded
 from .distribution_free import WORST_CASE
-from .forecast.model import Foreseen
 from .history.loss_table import has_own_pattern
 from .history.model import HistoryDemand
 from .normal import NORMAL

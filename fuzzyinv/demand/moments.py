@@ -8,10 +8,10 @@ import numpy as np
 
 from ..arrays import Bools, Floats, given_or, ratio, rows_of
 from ..inputs.items import Items
-from ..search.cost import eoq_cost
-from ..search.roots import Equation, bisect, newton
-from ..search.rules import allowed_around
+from ..inputs.rules import allowed_around
+from ..numerics.roots import Equation, bisect, newton
 from .continuous import Continuous
+from .cost import eoq_cost
 
 Terms = Callable[[Floats], tuple[Floats, Floats, Floats]]
 # Below this many items, the overhead of a step outweighs its arithmetic.

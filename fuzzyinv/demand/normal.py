@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 from scipy.special import erfcx, ndtr, ndtri
 
 from ..arrays import Floats, floats
-from ..search.roots import newton
+from ..numerics.roots import newton
 
 _PEAK = 1 / np.sqrt(2 * np.pi)
 _ROOT_HALF = np.sqrt(0.5)

@@ -9,17 +9,17 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Bools, Floats, Ints, Rows, given_or
-from ..demand.forecast.outlook import Outlook
-from ..demand.forecast.rates import foresee, with_rates
-from ..demand.series import History, in_whole_units
+from ..forecasting.outlook import Outlook
 from ..fuzzy import Triangular, centroid
 from ..leadtime import LeadTime
-from ..search.rules import order_limits
 from .faults import Fault, InputError, checked, numbers
 from .fields import CODES, INPUTS, SETTINGS, YES_NO
+from .history import History, in_whole_units
 from .items import Items
+from .knowledge import Knowledge
 from .open_orders import OpenOrders, check_open_orders
 from .prices import Prices, Tiers
+from .rules import order_limits
 
 # Settings that are yes or no. In `Inputs.values` they are 1 or 0.
 _SWITCHES = [name for name, field in SETTINGS.items() if field.choices == YES_NO]
@@ -48,6 +48,7 @@ class Inputs:
     lead_time: LeadTime
     history: History | None
     unknown_choices: list[Fault]
+    known: Knowledge
     outlook: Outlook | None = None
     open_orders: OpenOrders | None = None
     # What the items cost, where the search needs that: with price breaks or a budget.
@@ -93,6 +94,7 @@ class Inputs:
             model=self.model if isinstance(self.model, int) else self.model[rows],
             lead_time=self.lead_time.take(rows),
             history=self.history and self.history.take(rows),
+            known=self.known.take(rows),
             outlook=self.outlook and self.outlook.take(rows),
             open_orders=self.open_orders and self.open_orders.take(rows),
             tiers=self.tiers and self.tiers.take(rows),
@@ -152,8 +154,8 @@ def gather(
     settings: dict[str, Any],
 ) -> Inputs:
     """Bring the arguments to one length. Raises InputError for what is wrong with the call as a whole."""
-    prices, open_orders, *ahead = (
-        settings.pop(name, None) for name in ("prices", "open_orders", "forecast", "groups", "today")
+    prices, open_orders, *known = (
+        settings.pop(name, None) for name in ("prices", "open_orders", "today", "forecast", "groups")
     )
     for name in settings.keys() - SETTINGS.keys() - {"unit_cost", "holding_rate"}:
         near = get_close_matches(name, SETTINGS) or SETTINGS
@@ -183,7 +185,8 @@ def gather(
     if history is not None and shapes["history"] != (count,):
         history = history.take(np.zeros(count, dtype=np.intp))
 
-    inputs = Inputs(count, not any(shapes.values()), values, model, lead_time, history, unknown)
+    single = not any(shapes.values())
+    inputs = Inputs(count, single, values, model, lead_time, history, unknown, Knowledge.of(count, *known))
     if history is not None:
         _fill_from_history(inputs, history)
     if prices is not None or "holding_rate" in values or "stock_budget" in values:
@@ -193,9 +196,6 @@ def gather(
         listed = np.bincount(open_orders.item, minlength=count) > 0
         values["on_order"] = np.where(listed, open_orders.on_order(count), inputs.column("on_order"))
         inputs.open_orders = open_orders
-    if count and np.count_nonzero(model == CODES["forecast"]):
-        with np.errstate(all="ignore"):
-            inputs = with_rates(inputs, foresee(inputs, *ahead))
     return inputs
 
 

@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from ..arrays import Bools
-from ..search.rules import order_limits
 from .arguments import Inputs
 from .faults import Fault, all_allowed, out_of_limits, out_of_order
 from .fields import INPUTS, ITEM, RATES, SETTINGS
+from .rules import order_limits
 
 _REQUIRED = {*ITEM, "order_quantity", "reorder_point"}
 _ENDS = ("lost_rate_low", "lost_rate_high")

@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Bools, Columns, Floats, Ints, given_or
-from ..demand.forecast.outlook import Outlook
-from ..demand.series import History
+from ..forecasting.outlook import Outlook
 from ..leadtime import LeadTime
 from .fields import CODES
+from .history import History
 
 
 @dataclass

@@ -6,17 +6,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Floats, Ints, given_or, ratio
-from ..demand.forecast.rates import foresee, with_rates
-from ..demand.series import History, by_day, in_whole_units, period_starts
+from ..demand.cost import Choice
+from ..demand.rates import with_forecast
 from ..inputs.arguments import Inputs
 from ..inputs.faults import InputError, checked
 from ..inputs.fields import CODES, SETTINGS
+from ..inputs.history import History, by_day, in_whole_units, period_starts
 from ..inputs.items import Items
+from ..inputs.rules import order_limits
 from ..results.figures import TODAY, Figures
 from ..results.policy import Policy
-from ..search.cost import Choice
 from ..search.optimiser import optimise, optimise_at
-from ..search.rules import order_limits
 from ..search.today import Stock, order_landing
 from .chance import keys_of
 from .comparison import Comparison
@@ -190,10 +190,9 @@ class _Test:
             "annual_demand": earlier.annual_demand(inputs.column("weeks_per_year")),
             "weekly_sd": earlier.weekly_sd(),
         }
-        groups = None if inputs.outlook is None else inputs.outlook.groups
-        inputs = replace(inputs, history=earlier, values=inputs.values | demand, model=model, outlook=None)
-        if np.any(model == CODES["forecast"]):
-            inputs = with_rates(inputs, foresee(inputs, None, groups, None))
+        known, values = inputs.known.earlier(), inputs.values | demand
+        inputs = replace(inputs, history=earlier, known=known, values=values, model=model, outlook=None)
+        inputs = with_forecast(inputs)
         inputs.values["weekly_sd"] = given_or(inputs.values["weekly_sd"], 0.0)
         return inputs
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Bools, Floats, Ints, blocks
-from ..demand.series import History, day_by_day, period_starts
 from ..inputs.arguments import Inputs
 from ..inputs.faults import InputError, checked
 from ..inputs.fields import CODES
+from ..inputs.history import History, day_by_day, period_starts
 from ..results.figures import Figures, searched
 from ..results.policy import Policy
 from .backtest import backtest

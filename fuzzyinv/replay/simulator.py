@@ -6,13 +6,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Columns, Floats, Ints, blocks
-from ..demand.series import History, day_by_day, in_whole_units
 from ..inputs.faults import InputError, checked, numbers
+from ..inputs.history import History, day_by_day, in_whole_units
 from ..inputs.items import Items
 from ..inputs.open_orders import OpenOrders, check_open_orders
+from ..inputs.rules import whole_policy
 from ..results.figures import Figures
 from ..results.policy import Policy
-from ..search.rules import whole_policy
 from .chance import Keys, keys_of, random_sales
 from .stockroom import Stockroom, Tally
 

@@ -11,7 +11,7 @@ from scipy.special import gammaincinv
 from ..arrays import Bools, Columns, Floats, Ints, floats, given_or, rows_of
 from ..inputs.fields import LONGEST_DAYS
 from ..inputs.open_orders import OpenOrders
-from ..search.rules import order_due
+from ..inputs.rules import order_due
 from .chance import Keys, uniform
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ..arrays import Bools, Floats, given_or
-from ..demand.forecast.outlook import ASSUMED_SPREAD
+from ..forecasting.outlook import ASSUMED_SPREAD
 from ..inputs.arguments import Inputs
 from ..inputs.fields import CODES
 from ..inputs.items import Items

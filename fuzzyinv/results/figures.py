@@ -6,16 +6,16 @@ from functools import cached_property
 import numpy as np
 
 from ..arrays import Floats, Ints, Rows, given_or, ratio
+from ..demand.cost import Choice, CostParts
 from ..inputs.arguments import Inputs
 from ..inputs.checks import has_target
 from ..inputs.fields import CODES
 from ..inputs.items import Items
+from ..inputs.rules import order_due, owed, whole_policy
 from ..search.breaks import Deal, best_deal, priced
 from ..search.budget import within_budget
-from ..search.cost import Choice, CostParts
 from ..search.early import Buying
 from ..search.optimiser import assess, measured, optimise, optimise_at
-from ..search.rules import order_due, owed, whole_policy
 from ..search.today import Today, decide_today
 from .ahead import stock_of
 from .regret import best_at_rate, cost_at_rate, max_regret

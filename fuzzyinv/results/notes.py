@@ -6,17 +6,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays import Bools, Floats, ratio
+from ..demand.cost import Choice
 from ..demand.discrete.exposure import fill_with_losses
 from ..demand.discrete.fitted import SLOW
+from ..demand.discrete.rhythm import falls_into_step
 from ..demand.history.loss_table import history_notes
 from ..demand.normal import psi
 from ..inputs.arguments import Inputs
 from ..inputs.items import Items
+from ..inputs.rules import orders_needed
 from ..search.ceiling import is_over
-from ..search.cost import Choice
 from ..search.optimiser import measured
-from ..search.rhythm import falls_into_step
-from ..search.rules import orders_needed
 from .figures import TODAY, Figures
 
 NO_DEMAND = "No demand: order nothing."

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ..arrays import Floats, given_or
-from ..demand.forecast.bands import Forecast, bands
+from ..forecasting.bands import Forecast, bands
 from ..fuzzy import Triangular
 from ..inputs.checks import has_target
 from ..inputs.faults import Fault, InputError, numbers, raise_any

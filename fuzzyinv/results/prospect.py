@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import gammaincinv
 
 from ..arrays import Floats, Ints, ratio
-from ..demand.forecast.bands import bands
-from ..demand.forecast.outlook import HORIZON
+from ..forecasting.bands import bands
+from ..forecasting.outlook import HORIZON
 from ..inputs.fields import CODES
 from ..inputs.open_orders import OpenOrders
-from ..search.rules import order_due
+from ..inputs.rules import order_due
+from ..numerics.gamma import Gamma
 from ..search.today import Stock
 from .ahead import stock_of
 from .policy import Policy
@@ -87,8 +87,7 @@ class Prospect:
         """Expected, low and high demand from each edge to the next. Steady demand is taken as gamma."""
         mean, theirs = np.outer(self._daily[rows], np.diff(edges)), self.foreseen[rows]
         variance = np.outer(self._inputs.column("weekly_sd")[rows] ** 2 / 7, np.diff(edges))
-        scale = np.maximum(ratio(variance, mean), 1e-9 * mean + 1e-100)
-        low, high = scale * gammaincinv(np.maximum(mean / scale, 1e-100), _BAND)
+        low, high = Gamma(mean, variance).quantile(_BAND)
         found = np.array([mean, np.minimum(low, mean), np.maximum(high, mean)])
         if self._outlook is not None and theirs.any():
             with np.errstate(all="ignore"):

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Floats, blocks
+from ..demand.cost import Choice
 from ..inputs.items import Items
-from ..search.cost import Choice
 from ..search.optimiser import optimise, optimise_at
 
 _POINTS = 17

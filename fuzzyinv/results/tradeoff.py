@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Floats, Ints, given_or, ratio
+from ..demand.cost import Choice
 from ..demand.models import by_model
 from ..inputs.items import Items
 from ..search.breaks import Deal
-from ..search.cost import Choice
 from .policy import Policy
 
 # What is added to every safety factor.

@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Floats, given_or
+from ..demand.cost import Choice
 from ..demand.models import by_model
 from ..inputs.items import Items
 from ..inputs.prices import Tiers
+from ..inputs.rules import order_limits
 from .ceiling import is_over
-from .cost import Choice
 from .optimiser import optimise
-from .rules import order_limits
 
 
 @dataclass

@@ -9,11 +9,11 @@ from collections.abc import Callable
 import numpy as np
 
 from ..arrays import Bools, Floats, given_or, ratio
+from ..demand.cost import Choice
 from ..demand.models import Demand
 from ..inputs.items import Items
-from .cost import Choice
-from .golden import least_point
-from .rules import allowed_around, searched_limits
+from ..inputs.rules import allowed_around, searched_limits
+from ..numerics.golden import least_point
 
 # While lead times are compared, the cost of a policy that cannot keep the limits is multiplied by this.
 OVER = 2.0**100

@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 
 from ..arrays import Bools, Floats, Ints, ratio
+from ..demand.cost import Choice
 from ..inputs.items import Items
-from .cost import Choice
 
 # How many spans of days are halved for an item in one round.
 _SPANS = 3

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats, Ints, given_or, ratio
-from ..demand.gamma import gamma_loss
 from ..inputs.items import Items
 from ..inputs.prices import Tiers
+from ..inputs.rules import order_limits
+from ..numerics.gamma import Gamma
 from .breaks import Deal
 from .optimiser import measured
-from .rules import order_limits
 
 
 @dataclass
@@ -120,6 +120,4 @@ class Buying:
         return penalty * np.maximum(later - now, 0.0) - holding * order * days / (7 * items.weeks_per_year)
 
     def _short(self, mean: Floats, variance: Floats) -> Floats:
-        mean = np.maximum(mean, 1e-100)
-        scale = np.maximum(variance / mean, 1e-6 * mean)
-        return gamma_loss(mean / scale, np.maximum(self.position, 0.0) / scale) * scale
+        return Gamma(mean, variance).loss(np.maximum(self.position, 0.0))

@@ -7,12 +7,12 @@ from typing import Literal
 import numpy as np
 
 from ..arrays import Floats, Ints, blocks, ratio, rows_of
+from ..demand.cost import Choice, cost_parts, eoq_bound, eoq_cost
 from ..demand.models import Model, by_model
 from ..inputs.items import Items
+from ..inputs.rules import allowed_around, has_rules
 from .ceiling import OVER, is_over, under_ceiling
-from .cost import Choice, cost_parts, eoq_bound, eoq_cost
 from .days import best_day
-from .rules import allowed_around, has_rules
 
 # Costs this close are equal, and the longer lead time is kept.
 _TIE = 1e-13

@@ -5,15 +5,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Columns, Floats, Ints, blocks, given_or, ratio
-from ..demand.forecast.model import Foreseen
-from ..demand.forecast.projection import Projection
+from ..demand.cost import Choice
+from ..demand.discrete.forecast import Foreseen
+from ..demand.discrete.policy import DiscreteDemand
 from ..inputs.items import Items
 from ..inputs.open_orders import OpenOrders
+from ..inputs.rules import allowed_around, order_due, searched_limits
+from ..ordering.projection import Projection
 from .breaks import Deal
 from .ceiling import is_over
-from .cost import Choice
-from .discrete import DiscreteDemand
-from .rules import allowed_around, order_due, searched_limits
 
 # Where sales are lost, a unit left over is held longer than to the next delivery, since the orders that are
 # already placed cannot allow for it. This is the share by which that raises its holding cost.

@@ -3,8 +3,8 @@
 import numpy as np
 
 from ..arrays import Floats, given_or
+from ..inputs.rules import order_due
 from .early import Buying
-from .rules import order_due
 
 # The amounts tried for an item, the part orders kept while adding items, and the fewest and most items tried.
 _STEPS = 24

@@ -8,7 +8,7 @@ from scipy import stats
 from scipy.integrate import quad
 
 from fuzzyinv import History, InputError, LeadTime, Triangular, psi, psi_inv
-from fuzzyinv.demand.series import MONTH_DAYS, day_by_day
+from fuzzyinv.inputs.history import MONTH_DAYS, day_by_day
 
 from . import brute
 

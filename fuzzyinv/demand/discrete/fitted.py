@@ -7,7 +7,7 @@ import numpy as np
 from ...arrays import Bools, Floats, ratio
 from ...inputs.fields import CODES
 from ...inputs.items import Items
-from ..gamma import gamma_loss
+from ...numerics.gamma import Gamma
 from ..normal import psi
 from .curve import Nodes
 from .exposure import Tabled
@@ -115,7 +115,4 @@ def _normal_loss(x: Floats, mean: Floats, variance: Floats) -> Floats:
 
 
 def _gamma_loss(x: Floats, mean: Floats, variance: Floats) -> Floats:
-    mean = np.maximum(mean, 1e-100)
-    # Demand that is certain has no gamma distribution, and a very narrow one serves.
-    scale = np.maximum(variance / mean, 1e-9 * mean)
-    return scale * gamma_loss(np.maximum(mean / scale, 1e-200), x / scale)
+    return Gamma(mean, variance).loss(x)

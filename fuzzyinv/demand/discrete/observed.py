@@ -3,9 +3,9 @@
 import numpy as np
 
 from ...arrays import Floats
+from ...inputs.history import day_by_day
 from ...inputs.items import Items
 from ..history.loss_table import three_lead_times, widening
-from ..series import day_by_day
 from .curve import Nodes
 from .exposure import Tabled
 

@@ -10,9 +10,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Bools, Columns, Floats, Ints, ratio
+from ...inputs.history import day_by_day, in_whole_units
 from ...inputs.items import Items
-from ..gamma import gamma_loss
-from ..series import day_by_day, in_whole_units
+from ...numerics.gamma import Gamma
 
 CELLS = 128
 # Closer together at the low end, so that one huge order does not coarsen the rest.
@@ -168,9 +168,8 @@ def _gamma(items: Items, days: Floats, late: Floats) -> LossTable:
     sd, scale = np.sqrt(variance), variance / mean
     bottom = np.maximum(mean - 5 * sd, 0.0)
     width = mean + 6 * sd + 12 * scale - bottom
-    shape, z = (mean / scale)[:, None], _nodes(bottom, width) / scale[:, None]
-    loss = gamma_loss(shape, z)
-    return LossTable(bottom, width, sd, np.maximum(loss - loss[:, -1:], 0.0) * scale[:, None])
+    loss = Gamma(mean[:, None], variance[:, None]).loss(_nodes(bottom, width))
+    return LossTable(bottom, width, sd, np.maximum(loss - loss[:, -1:], 0.0))
 
 
 def _nodes(bottom: Floats, width: Floats) -> Floats:

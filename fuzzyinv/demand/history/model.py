@@ -4,10 +4,10 @@ import numpy as np
 
 from ...arrays import Floats
 from ...inputs.items import Items
-from ...search.cost import cost_parts, eoq_cost
-from ...search.golden import least_point
-from ...search.rules import order_limits
+from ...inputs.rules import order_limits
+from ...numerics.golden import least_point
 from ..continuous import Continuous
+from ..cost import cost_parts, eoq_cost
 from .loss_table import CELLS, loss_table
 
 _GRID = 10

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from fuzzyinv import History, LeadTime, evaluate, reality_check, replay, solve
-from fuzzyinv.demand.series import MONTH_DAYS
+from fuzzyinv.inputs.history import MONTH_DAYS
 
 from .. import brute
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from fuzzyinv import History, InputError, LeadTime, OpenOrders, evaluate, replay, solve
-from fuzzyinv.demand.series import day_by_day
+from fuzzyinv.inputs.history import day_by_day
 from fuzzyinv.replay.stockroom import Stockroom
 
 from ..shop import shop

@@ -6,7 +6,7 @@ from scipy.stats import norm
 
 from fuzzyinv import InputError, LeadTime, Triangular, evaluate, solve
 from fuzzyinv.results.result_fields import RESULTS, STANDARD
-from fuzzyinv.search import roots
+from fuzzyinv.numerics import roots
 from tests.paper import COMPONENTS, PAPER
 
 from .. import brute

@@ -7,8 +7,8 @@ higher and stops that, so the item stays at its worst moment, and the fill rate 
 
 import numpy as np
 
-from ..arrays import Bools, Floats, ratio
-from ..inputs.items import Items
+from ...arrays import Bools, Floats, ratio
+from ...inputs.items import Items
 
 # The parts of a review period's demand that Q may have over a whole number of them. From simulation.
 _SAFE = (0.1, 0.6)

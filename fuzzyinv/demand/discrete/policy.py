@@ -7,13 +7,13 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..arrays import Floats, given_or, ratio
-from ..demand.discrete.exposure import Exposure, Lots
-from ..inputs.items import Items
-from .cost import eoq_cost
-from .golden import least_point
+from ...arrays import Floats, given_or, ratio
+from ...inputs.items import Items
+from ...inputs.rules import searched_limits
+from ...numerics.golden import least_point
+from ..cost import eoq_cost
+from .exposure import Exposure, Lots
 from .rhythm import falls_into_step, safe_around
-from .rules import searched_limits
 
 # A target is met if it is missed by no more than rounding.
 _SLACK = 1e-12

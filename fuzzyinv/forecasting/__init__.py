@@ -1,4 +1,4 @@
-"""demand_model=forecast: plan from a forecast of the coming periods, and from how wrong it has been.
+"""History and known events to expected demand and its error, for any item and span of days.
 
 `record` → `season` → `candidates` → `blend` → `spread` make the forecast, and `learning` runs them.
 """

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..arrays import Bools, Floats, given_or, ratio
-from ..inputs.items import Items
+from .items import Items
 
 # So that a minimum of 0.3 is three packs of 0.1.
 _SLACK = 1e-9

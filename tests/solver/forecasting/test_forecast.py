@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from fuzzyinv import History, InputError, forecast, solve
-from fuzzyinv.demand.forecast import learning
 from fuzzyinv.face import MONTH_DAYS
+from fuzzyinv.forecasting import learning
 
 COSTS = {"order_cost": 0, "holding_cost": 5, "lost_rate": 1, "fill_rate_target": 0.95, "review_days": 7}
 

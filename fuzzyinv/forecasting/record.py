@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import Bools, Floats, Ints, ratio
-from ..series import History
+from ..arrays import Bools, Floats, Ints, ratio
+from ..inputs.history import History
 
 YEARS_KEPT = 6
 # A sale this many times the next largest is taken for a one-off, in an item with enough sales to tell.

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Bools, Floats, Ints, Rows, blocks, floats
-from ..inputs.faults import InputError, numbers
-from ..inputs.fields import LARGEST, SMALLEST
+from .faults import InputError, numbers
+from .fields import LARGEST, SMALLEST
 
 # A twelfth of the 52-week year, so that 100 a month is 1,200 a year.
 MONTH_DAYS = 364 / 12

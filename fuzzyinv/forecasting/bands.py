@@ -4,15 +4,16 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import gammaincinv, nbdtrik
+from scipy.special import nbdtrik
 
-from ...arrays import Floats, Ints, ratio
-from ...inputs.faults import InputError, checked
-from ...inputs.fields import LONGEST_DAYS
-from ..series import History, in_whole_units
+from ..arrays import Floats, Ints
+from ..inputs.faults import InputError, checked
+from ..inputs.fields import LONGEST_DAYS
+from ..inputs.history import History, in_whole_units
+from ..inputs.knowledge import group_codes
+from ..numerics.gamma import Gamma
 from .learning import learn
 from .outlook import Outlook, build_outlook
-from .rates import group_codes
 
 # Demand is expected below the band one time in ten, and above it one time in ten.
 _ENDS = np.array([0.1, 0.9])[:, None, None]
@@ -64,8 +65,8 @@ def bands(outlook: Outlook, rows: Ints, edges: Floats, whole: ArrayLike) -> Fore
     )
     # The further ahead, the further the level may have moved.
     variance *= 1 + outlook.learned.correlation[rows, None] * np.sqrt(edges[:-1] / outlook.period)
-    scale = np.maximum(ratio(variance, mean), 1e-9 * mean + 1e-100)
-    ends = np.where(mean > 0, scale * gammaincinv(np.maximum(mean / scale, 1e-100), _ENDS), mean)
+    demand = Gamma(mean, variance)
+    scale, ends = demand.scale, np.where(mean > 0, demand.quantile(_ENDS), mean)
     counts = np.reshape(whole, (-1, 1)) & (mean > 0) & (mean < 20) & (scale >= 1 - 1e-9)
     extra = np.maximum(scale[counts] - 1, 1e-3)
     ends[:, counts] = np.ceil(nbdtrik(_ENDS[:, 0], mean[counts] / extra, 1 / (1 + extra)))

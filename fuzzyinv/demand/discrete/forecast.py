@@ -4,8 +4,8 @@ import numpy as np
 
 from ...arrays import Bools, Floats
 from ...inputs.items import Items
-from ..discrete.exposure import Lots, Tabled
-from ..discrete.fitted import SLOW, Fitted
+from .exposure import Lots, Tabled
+from .fitted import SLOW, Fitted
 
 MeanAndVariance = tuple[Floats, Floats]
 

@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from ...arrays import Floats
+from ..arrays import Floats
 
 # Each year counts this much less than the one after it.
 _YEARLY_FADE = 0.6

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import Bools, Columns, Floats, Ints, blocks
-from ..series import History
+from ..arrays import Bools, Columns, Floats, Ints, blocks
+from ..inputs.history import History
 from .blend import Blend, fit_weights
 from .candidates import Candidates
 from .record import Record, periods_a_year, recorded, weekday_shares
@@ -29,7 +29,6 @@ class Learned(Columns):
     periods: Floats  # on record
     one_off: Bools
     stopped: Bools
-    group: Ints
 
 
 def learn(history: History, groups: Ints) -> Learned:
@@ -47,7 +46,7 @@ def learn(history: History, groups: Ints) -> Learned:
     weights = fit_weights(candidates, year, slice(None, None, -(-len(sample) // _FITTED)))
     blend = Blend(candidates, weights)
     law = fit_law(blend)
-    found = _forecast(blend, record, law, weekdays, groups[sample], year)
+    found = _forecast(blend, record, law, weekdays, year)
     if len(sample) == len(order):
         return found.take(np.argsort(order))
     found = found.take(np.zeros(len(order), dtype=np.intp))
@@ -56,7 +55,7 @@ def learn(history: History, groups: Ints) -> Learned:
         weekdays, _ = weekday_shares(history.take(rows), usual_week)
         record = recorded(history.take(rows), weekdays)
         blend = Blend(_candidates(record, tide, groups[rows], year), weights)
-        found.put(rows, _forecast(blend, record, law, weekdays, groups[rows], year))
+        found.put(rows, _forecast(blend, record, law, weekdays, year))
     return found
 
 
@@ -65,7 +64,7 @@ def _candidates(record: Record, tide: Tide, groups: Ints, year: int) -> Candidat
     return Candidates(record, tide, own_seasons(record, tide, groups, year), origins)
 
 
-def _forecast(blend: Blend, record: Record, law: Law, weekdays: Floats, groups: Ints, year: int) -> Learned:
+def _forecast(blend: Blend, record: Record, law: Law, weekdays: Floats, year: int) -> Learned:
     candidates, errors = blend.candidates, Errors(blend, 1)
     mean, periods = blend.coming(year) * ~record.stopped, candidates.age[-1]
     spread = errors.dispersion(law.line)[0] * law.widening
@@ -80,5 +79,4 @@ def _forecast(blend: Blend, record: Record, law: Law, weekdays: Floats, groups: 
         periods=periods,
         one_off=record.one_off,
         stopped=record.stopped,
-        group=groups,
     )

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ...arrays import Bools, Floats, Ints, given_or, ratio
-from ..series import MONTH_DAYS, History, in_whole_units
+from ..arrays import Bools, Floats, Ints, given_or, ratio
+from ..inputs.history import MONTH_DAYS, History, in_whole_units
 from .learning import Learned
 from .record import period_days
 
@@ -50,10 +50,6 @@ class Outlook:
         peak = np.clip(ratio(mean, periods * learned.level[rows]), 0.8, 4.0) ** 0.4
         shared = 1 + learned.correlation[rows] * np.maximum(periods - 1, 0.0)
         return mean, mean * learned.dispersion[rows] * peak * shared
-
-    @property
-    def groups(self) -> list[int | None]:
-        return [code if code >= 0 else None for code in self.learned.group.tolist()]
 
     def edges(self, periods: int) -> Floats:
         """The first day of each of the periods after the history, and of the one after them."""

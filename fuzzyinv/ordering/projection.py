@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import Columns, Floats, Ints, ratio
-from ...inputs.open_orders import OpenOrders
-from ..gamma import next_shape
-from .outlook import Outlook
+from ..arrays import Columns, Floats, Ints, ratio
+from ..forecasting.outlook import Outlook
+from ..inputs.open_orders import OpenOrders
+from ..numerics.gamma import Gamma
 
 
 @dataclass
@@ -52,10 +52,11 @@ class Projection(Columns):
 
     def _sell(self, day: Floats) -> "Projection":
         mean, variance = self.moments(day)
-        short = np.clip(_excess(mean, variance, self.supply)[0] - self.backlog, 0.0, mean - self.mean)
+        taken = Gamma(mean, variance)
+        short = np.clip(taken.excess(self.supply)[0] - self.backlog, 0.0, mean - self.mean)
         # Those who already wait are not lost again.
         level = self.supply + self.backlog
-        first, second = _excess(mean, variance, level)
+        first, second = taken.excess(level)
         together = np.clip(second + (level - mean) * first, 0.0, variance)
         alone = np.clip(second - first**2, 0.0, together)
         lost = self.lost_rate * (mean > self.mean)
@@ -76,16 +77,5 @@ class Projection(Columns):
 
     def _receive(self, units: Floats) -> "Projection":
         self.supply = self.supply + units
-        self.backlog = np.minimum(self.backlog, _excess(self.mean, self.variance, self.supply)[0])
+        self.backlog = np.minimum(self.backlog, Gamma(self.mean, self.variance).excess(self.supply)[0])
         return self
-
-
-def _excess(mean: Floats, variance: Floats, level: Floats) -> tuple[Floats, Floats]:
-    """The mean, and the mean square, of how far a gamma amount goes above `level`."""
-    mean = np.maximum(mean, 1e-100)
-    scale = np.maximum(variance / mean, 1e-6 * mean)
-    shape, z = np.maximum(mean / scale, 1e-200), np.maximum(level, 0.0) / scale
-    above, density = next_shape(shape, z)
-    tail = above - density
-    first, second = mean * above, mean * (mean + scale) * (above + density * z / (shape + 1))
-    return np.maximum(first - level * tail, 0.0), np.maximum(second - level * (2 * first - level * tail), 0.0)

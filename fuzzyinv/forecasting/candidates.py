@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...arrays import Floats, Ints
+from ..arrays import Floats, Ints
 from .averages import ages, fading, over
 from .record import Record
 from .season import Tide

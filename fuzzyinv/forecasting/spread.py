@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import Floats
-from ..gamma import gamma_loss
+from ..arrays import Floats
+from ..numerics.gamma import Gamma
 from .averages import fading, over
 from .blend import Blend
 
@@ -109,8 +109,6 @@ def _widening(mean: Floats, variance: Floats, came: Floats, counts: Floats) -> f
     shares = over(counts, np.sum(counts * mean, axis=0)) * (demand > 0)
     factors, expected = np.geomspace(1, 4, 3), []
     for factor in factors:
-        scale = factor * variance / mean
-        short = scale * gamma_loss(mean / scale, stock / scale)
-        expected.append(np.sum(shares * short))
+        expected.append(np.sum(shares * Gamma(mean, factor * variance).loss(stock)))
     cases = np.sum(counts * (came > 0))
     return float(np.interp(seen, expected, factors) ** (cases / (cases + 300)))

@@ -1,0 +1,1 @@
+"""Mathematics on whole arrays that knows nothing of stock."""
