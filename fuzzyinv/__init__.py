@@ -11,6 +11,7 @@ from .inputs.faults import Fault, InputError
 from .inputs.history import History
 from .inputs.open_orders import OpenOrders
 from .inputs.prices import Prices
+from .inputs.promotions import Promotions
 from .leadtime import LeadTime
 from .replay.backtest import Backtest, backtest
 from .replay.comparison import Comparison
@@ -32,6 +33,7 @@ __all__ = [
     "OpenOrders",
     "Policy",
     "Prices",
+    "Promotions",
     "PurchaseOrder",
     "Range",
     "RealityCheck",

@@ -17,6 +17,7 @@ from .inputs.history import History
 from .inputs.items import Items
 from .inputs.open_orders import OpenOrders
 from .inputs.prices import Prices
+from .inputs.promotions import Promotions
 from .leadtime import LeadTime
 from .results.figures import Figures, given_policy, searched
 from .results.policy import Policy
@@ -42,6 +43,8 @@ def solve(
     unit_cost: ArrayLike | None = None,
     holding_rate: ArrayLike | None = None,
     prices: Prices | None = None,
+    promotions: Promotions | None = None,
+    skus: ArrayLike | None = None,
     **settings: Any,
 ) -> Policy:
     """The order quantity, reorder point and lead time of least expected annual cost.
@@ -63,6 +66,8 @@ def solve(
         unit_cost: The price of one unit, which stock_budget and purchase orders need.
         holding_rate: The share of the price that a year in stock costs. It stands in for holding_cost.
         prices: A Prices, with lower prices for larger orders. The search then counts the goods too.
+        promotions: A Promotions, past and coming, for demand_model="forecast". The history needs its `end`.
+        skus: A name for each item. Items of one name, as at several locations, respond alike to promotions.
 
     Settings, each given by name:
         {settings}
@@ -73,6 +78,7 @@ def solve(
     """
     values = (annual_demand, weekly_sd, order_cost, holding_cost, shortage_cost, lost_margin)
     settings |= {"open_orders": open_orders, "forecast": forecast, "groups": groups, "today": today}
+    settings |= {"promotions": promotions, "skus": skus}
     if not (unit_cost is holding_rate is prices is None):
         settings |= {"unit_cost": unit_cost, "holding_rate": holding_rate, "prices": prices}
     inputs = gather(dict(zip(COSTS, values, strict=True)), lead_time, lost_rate, history, settings)

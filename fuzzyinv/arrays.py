@@ -35,6 +35,13 @@ def blocks(count: int, size: int) -> Iterator[slice]:
     return (slice(start, min(start + size, count)) for start in range(0, count, size))
 
 
+def ranges(first: Ints, stop: Ints) -> tuple[Ints, Ints]:
+    """Many ranges, one after another: the range that each number belongs to, and the number."""
+    lengths = stop - first
+    owner = np.repeat(np.arange(lengths.size), lengths)
+    return owner, np.arange(owner.size) + (stop - np.cumsum(lengths))[owner]
+
+
 class Columns:
     """Base of the dataclasses whose arrays all have one entry for each item."""
 

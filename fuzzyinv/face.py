@@ -6,6 +6,7 @@ from .inputs.faults import out_of_limits
 from .inputs.fields import *
 from .inputs.history import MONTH_DAYS
 from .inputs.prices import MOST_BREAKS
+from .inputs.promotions import PROMOTION, entry_faults
 from .results.prospect import Prospect
 from .results.result_fields import *
 from .results.tradeoff import Tradeoff, tradeoff

@@ -46,7 +46,7 @@ def with_rates(inputs: Inputs, outlook: Outlook) -> Inputs:
         outlook.demand(rows, lands, lands + span) / span,
         1e-6 * outlook.demand(rows, 0.0, lands + _LONGEST) / _LONGEST,
     )
-    found = {"annual_demand": rate * 7 * weeks, "weekly_sd": np.sqrt(rate * 7 * outlook.learned.dispersion)}
+    found = {"annual_demand": rate * 7 * weeks, "weekly_sd": np.sqrt(rate * 7 * outlook.dispersion)}
     theirs = (inputs.model == CODES["forecast"]) & np.isfinite(rate)
     values = dict(inputs.values)
     for name, column in found.items():

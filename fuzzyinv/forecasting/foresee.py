@@ -2,18 +2,85 @@
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, given_or, ratio
 from ..inputs.faults import InputError
-from ..inputs.history import History
+from ..inputs.history import History, in_whole_units, period_edges
 from ..inputs.knowledge import Knowledge
 from .learning import learn
-from .outlook import Outlook, build_outlook, days_since
+from .outlook import ASSUMED_SPREAD, Outlook, Timeline
+from .record import period_days, periods_a_year
+
+# With fewer periods on record than this there is no forecast of our own: no error could be measured.
+ENOUGH_PERIODS = 3
 
 
 def foresee(history: History | None, known: Knowledge, weekly: Floats, weekly_sd: Floats) -> Outlook:
-    """Forecast every item. `weekly` and `weekly_sd` stand in for an item that has too little history."""
+    """Forecast every item. `weekly` and `weekly_sd` stand in for an item that has too little history.
+
+    An item with no history, no such figure and no forecast of the planner's has NaN for its demand.
+    """
     history = history or History(np.full((weekly.size, 1), np.nan), 7)
-    if (gap := days_since(history, known.today)) < 0:
+    gap = known.today.toordinal() - history.end.toordinal() - 1 if known.today and history.end else 0
+    if gap < 0:
         raise InputError(f"today ({known.today}) must be after the history ends ({history.end})")
-    groups = np.full(weekly.size, -1) if known.groups is None else known.groups
-    return build_outlook(history, learn(history, groups), known.forecast, weekly, weekly_sd, gap)
+    year, days, daily = periods_a_year(history), period_days(history), history.period_days == 1
+    own = np.empty((weekly.size, 0)) if known.forecast is None else known.forecast
+    years = max(1, -(-own.shape[1] // (364 if daily else year)))
+    fit = learn(history, np.full(weekly.size, -1) if known.groups is None else known.groups)
+    flat, periods = fit.periods < ENOUGH_PERIODS, period_edges(history, 0, years * year, days)
+    mean = np.where(flat[:, None], (weekly * days / 7)[:, None], np.tile(fit.mean, years))
+    starts = np.union1d(periods, np.arange(-(-own.shape[1] // 7) * 7 * daily))
+    steps = _in_steps(mean, periods, starts, fit.weekdays if daily else None)
+    given = np.sum(~np.isnan(own), axis=1) > 0
+    if given.any():
+        edges = period_edges(history, 0, own.shape[1])
+        covered = np.searchsorted(starts, edges[-1])
+        average = np.where(given, ratio(np.nansum(own, axis=1), np.sum(~np.isnan(own), axis=1)), np.nan)
+        steps = given_or(steps, average[:, None] * (np.diff(starts) if daily else 1))
+        steps[:, :covered] = given_or(_in_steps(own, edges, starts[: covered + 1]), steps[:, :covered])
+    totals = _running(steps)
+    each = ratio(np.einsum("is,is,s->i", steps, steps, days / np.diff(starts)), totals[:, -1])
+    unmeasured = flat | (fit.level == 0)
+    stated = (weekly_sd > 0) | ((weekly_sd == 0) & (fit.periods == 0))
+    guess = np.where(stated, ratio(weekly_sd**2 * days / 7, each), ASSUMED_SPREAD**2 * each + 1)
+    dispersion = np.where(unmeasured, guess, fit.dispersion)
+    dispersion[in_whole_units(np.atleast_2d(history.demand)) & (dispersion > 0.5) & (dispersion < 1)] = 1.0
+    average = history.annual_demand(1)
+    return Outlook(
+        timeline=Timeline(periods, starts, year),
+        gap=gap,
+        period=days,
+        totals=totals,
+        event_variance=None,
+        weekdays=_running(fit.weekdays) if daily else None,
+        dispersion=dispersion,
+        level=np.where(unmeasured, each, fit.level),
+        correlation=np.where(fit.periods == 0, 0.0, fit.correlation),
+        error=np.where(flat, np.nan, fit.error),
+        one_off=fit.one_off,
+        stopped=fit.stopped,
+        flat=flat,
+        own=given,
+        assumed=unmeasured & ~stated & (each > 0),
+        overruled=np.abs(weekly - average) > 0.1 * average,
+    )
+
+
+def _in_steps(amounts: Floats, periods: Floats, starts: Floats, weekdays: Floats | None = None) -> Floats:
+    """Each period's amount, shared among its steps."""
+    if len(starts) == len(periods):
+        return amounts
+    place, lengths = np.searchsorted(periods, starts[:-1], "right") - 1, np.diff(starts)
+    steps = amounts[:, place]
+    if weekdays is None:
+        steps *= lengths / np.diff(periods)[place]
+    else:
+        days = np.count_nonzero(lengths == 1)
+        steps[:, :days] *= np.tile(weekdays, days // 7)
+    return steps
+
+
+def _running(steps: Floats) -> Floats:
+    totals = np.zeros((len(steps), steps.shape[1] + 1))
+    np.cumsum(steps, axis=1, out=totals[:, 1:])
+    return totals

@@ -16,7 +16,7 @@ from .faults import Fault, InputError, checked, numbers
 from .fields import CODES, INPUTS, SETTINGS, YES_NO
 from .history import History, in_whole_units
 from .items import Items
-from .knowledge import Knowledge
+from .knowledge import KNOWN, Knowledge
 from .open_orders import OpenOrders, check_open_orders
 from .prices import Prices, Tiers
 from .rules import order_limits
@@ -154,9 +154,7 @@ def gather(
     settings: dict[str, Any],
 ) -> Inputs:
     """Bring the arguments to one length. Raises InputError for what is wrong with the call as a whole."""
-    prices, open_orders, *known = (
-        settings.pop(name, None) for name in ("prices", "open_orders", "today", "forecast", "groups")
-    )
+    prices, open_orders, *known = (settings.pop(name, None) for name in ("prices", "open_orders", *KNOWN))
     for name in settings.keys() - SETTINGS.keys() - {"unit_cost", "holding_rate"}:
         near = get_close_matches(name, SETTINGS) or SETTINGS
         raise InputError(f"there is no setting {name}: use {', '.join(near)}")

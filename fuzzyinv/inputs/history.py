@@ -1,6 +1,6 @@
 """Sales history, and the demand figures that follow from it."""
 
-from datetime import date
+from datetime import date, timedelta
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -41,6 +41,12 @@ class History:
     def take(self, rows: Rows) -> "History":
         """The history of some items."""
         return History(np.atleast_2d(self.demand)[rows], self.period_days, self.end)
+
+    def before(self, period: int) -> "History":
+        """The history as it stood when a period began."""
+        days = period_edges(self, period - self.demand.shape[-1], 0)[0]
+        end = self.end and self.end + timedelta(round(days))
+        return History(self.demand[..., :period], self.period_days, end)
 
     @property
     def periods(self) -> Ints:
@@ -98,6 +104,18 @@ def in_whole_units(demand: Floats) -> Bools:
 def period_starts(periods: int, period_days: float) -> Ints:
     """The first day of each period, and the day after the last."""
     return np.round(np.arange(periods + 1) * period_days).astype(np.intp)
+
+
+def period_edges(history: History, first: int, last: int, days: float | None = None) -> Floats:
+    """The first days of the periods `first` to `last`. Period 0, and day 0, come just after the history.
+
+    Months have their own lengths where the dates are known. Other periods last `days`, or as the history's.
+    """
+    following, periods = history.end and history.end + timedelta(1), np.arange(first, last + 1)
+    if not following or following.day > 1 or history.period_days != MONTH_DAYS:
+        return periods * (days or history.period_days)
+    months = np.datetime64(following, "M") + periods
+    return (months.astype("datetime64[D]") - np.datetime64(following)).astype(float)
 
 
 def _as_sales(demand: Floats, period_days: float) -> Floats:

@@ -1,5 +1,6 @@
 """What the planner knows of demand besides the history, checked."""
 
+from copy import copy
 from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
@@ -7,8 +8,12 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Floats, Ints
-from .faults import InputError, numbers
+from .faults import Fault, InputError, numbers
 from .fields import LARGEST
+from .promotions import Promotions, named
+
+# The arguments of `solve` that `Knowledge.of` takes, in its order.
+KNOWN = ("today", "forecast", "groups", "promotions", "skus")
 
 
 @dataclass(frozen=True)
@@ -16,11 +21,15 @@ class Knowledge:
     today: date | None = None
     # The planner's own figures, items by the periods after the history. NaN where there is none.
     forecast: Floats | None = None
-    # Each item's group, numbered from 0, with -1 for none.
+    # Each item's group and SKU, numbered from 0, with -1 for none.
     groups: Ints | None = None
+    skus: Ints | None = None
+    promotions: Promotions | None = None
 
     @classmethod
-    def of(cls, count: int, today: Any, forecast: Any, groups: Any) -> "Knowledge":
+    def of(
+        cls, count: int, today: Any, forecast: Any, groups: Any, promotions: Any, skus: Any
+    ) -> "Knowledge":
         if today is not None and not isinstance(today, date):
             raise InputError(f"today must be a datetime.date, not {today!r}")
         if forecast is not None:
@@ -30,25 +39,33 @@ class Knowledge:
                     f"forecast must have a row for each of the {count} items, of 0 or more a period"
                 )
             forecast = np.broadcast_to(own, (count, own.shape[1]))
-        return cls(today, forecast, None if groups is None else group_codes(groups, count))
+        if promotions is not None and (
+            not isinstance(promotions, Promotions) or promotions.item.max(initial=-1) >= count
+        ):
+            raise InputError(f"promotions must be a Promotions whose items are from 0 to {count - 1}")
+        return cls(today, forecast, _codes("groups", groups, count), _codes("skus", skus, count), promotions)
+
+    def faults(self) -> list[Fault]:
+        return self.promotions.faults() if self.promotions else []
 
     def take(self, rows: Ints) -> "Knowledge":
-        forecast = None if self.forecast is None else self.forecast[rows]
-        groups = None if self.groups is None else self.groups[rows]
-        return replace(self, forecast=forecast, groups=groups)
+        parts: Any = {name: each[rows] for name, each in vars(self).items() if isinstance(each, np.ndarray)}
+        return replace(self, promotions=self.promotions and self.promotions.take(rows), **parts)
 
     def earlier(self) -> "Knowledge":
-        """What a backtest may use. The planner's forecast is of the days after the whole history."""
-        return replace(self, today=None, forecast=None)
+        """What a backtest may use, with `History.before`.
+
+        The calendar of promotions is set in advance. The planner's figures may know what came of them.
+        """
+        if promotions := copy(self.promotions):
+            promotions.uplift = np.full(promotions.item.size, np.nan)
+        return replace(self, today=None, forecast=None, promotions=promotions)
 
 
-def group_codes(groups: Any, count: int) -> Ints:
-    """Numbers in the order of the names, with -1 for an item that has none."""
-    if groups is None:
-        return np.full(count, -1)
-    texts = [
-        "" if name is None or name != name else str(name).strip().casefold() for name in np.ravel(groups)
-    ]
-    if len(texts) != count:
-        raise InputError(f"groups must have a name for each of the {count} items, not {len(texts)}")
-    return np.unique(["", *texts], return_inverse=True)[1][1:] - 1
+def _codes(argument: str, names: Any, count: int) -> Ints | None:
+    if names is None:
+        return None
+    codes = named(names)[1]
+    if codes.size != count:
+        raise InputError(f"{argument} must have a name for each of the {count} items, not {codes.size}")
+    return codes
