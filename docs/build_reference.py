@@ -4,22 +4,13 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from fuzzyinv.inputs.fields import ALPHAS, INPUTS, SETTINGS, Field
+from fuzzyinv.inputs.fields import ALPHAS, SETTINGS, Field
 from fuzzyinv.results.result_fields import BY_REQUEST, IN_WORDS, OPTIONAL, STANDARD
 from xl_addin import functions
 from xl_addin.functions.cells import LONGEST_TEXT
 from xl_addin.functions.declaration import CATEGORY, DECLARATIONS, Argument, Declaration
 from xl_addin.tables.columns.spellings import aliases
-from xl_addin.tables.kinds import (
-    FIELDS,
-    HISTORY,
-    ITEMS,
-    LEAD_TIMES,
-    LOST_SALES,
-    OPEN_ORDERS,
-    PRICES,
-    SUPPLIERS,
-)
+from xl_addin.tables.declaration import FIELDS, KINDS
 from xl_addin.tables.options import CHOICES, DAYS, RULES
 
 PAGE = Path(__file__).with_name("reference.md")
@@ -234,7 +225,7 @@ def inputs(names: Iterable[str]) -> str:
         return f"`{field.name}`", field.help, field.unit, allowed, ", ".join(aliases(field.name))
 
     return table(
-        ("Name", "Meaning", "Unit", "Allowed", "Other headers"), (row(INPUTS[name]) for name in names)
+        ("Name", "Meaning", "Unit", "Allowed", "Other headers"), (row(FIELDS[name]) for name in names)
     )
 
 
@@ -252,13 +243,13 @@ def page() -> str:
         index=table(("Function", "Gives"), ((f"[{d.name}](#{d.name.lower()})", d.help) for d in declared)),
         item=arguments(ITEM_ARGUMENTS),
         functions="\n\n".join(map(section, declared)),
-        items=inputs(name for name in FIELDS[ITEMS] if name not in settings),
-        lead_times=inputs(FIELDS[LEAD_TIMES]),
-        lost_sales="`{}`, and `{}` or `{}`".format(*FIELDS[LOST_SALES][:3]),
-        history=inputs(FIELDS[HISTORY][1:]),
-        open_orders=inputs(name for name in FIELDS[OPEN_ORDERS] if name not in ("sku", "quantity")),
-        prices=inputs(FIELDS[PRICES][1:3]),
-        suppliers=inputs(FIELDS[SUPPLIERS][:2]),
+        items=inputs(name for name in KINDS["Items"].fields if name not in settings),
+        lead_times=inputs(KINDS["Lead times"].fields),
+        lost_sales="`{}`, and `{}` or `{}`".format(*KINDS["Lost sales"].fields[:3]),
+        history=inputs(KINDS["History"].fields[1:]),
+        open_orders=inputs(name for name in KINDS["Open orders"].fields if name not in ("sku", "quantity")),
+        prices=inputs(KINDS["Prices"].fields[1:3]),
+        suppliers=inputs(KINDS["Suppliers"].fields[:2]),
         more_choices=table(
             ("Name", "Meaning"), ((f"`{name}`", text) for name, text in (DAYS | RULES).items())
         ),

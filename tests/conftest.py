@@ -1,9 +1,18 @@
 import os
+from datetime import date
 
 import pytest
 
+from xl_addin import clock
+
 # They take minutes, so they run only when named: pytest tests/windows
 collect_ignore = ["windows"]
+
+
+@pytest.fixture
+def set_clock(monkeypatch):
+    """Call it with a date, or its ISO text, to say what day it is."""
+    return lambda day: monkeypatch.setattr(clock, "_today", lambda: date.fromisoformat(str(day)))
 
 
 @pytest.hookimpl(wrapper=True)

@@ -4,6 +4,9 @@ import ast
 import subprocess
 import sys
 from collections import Counter
+from graphlib import CycleError, TopologicalSorter
+
+import pytest
 
 from fuzzyinv.face import INPUTS, RESULTS
 from xl_addin.number_formats import number_format
@@ -35,6 +38,37 @@ def test_the_spreadsheet_side_uses_the_solver_through_its_face():
         elif isinstance(node, ast.ImportFrom) and not node.level:
             used.add(node.module)
     assert {name for name in used if name.split(".")[0] == "fuzzyinv"} == {"fuzzyinv.face"}
+
+
+def imports(root, package):
+    """The modules that each one imports, at its top, inside a function or only for its types."""
+    paths = {
+        ".".join(path.relative_to(root).with_suffix("").parts): path
+        for path in (root / package).rglob("*.py")
+    }
+    graph = {name.removesuffix(".__init__"): set() for name in paths}
+    for name, path in paths.items():
+        used = graph[name.removesuffix(".__init__")]
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import):
+                used |= {alias.name for alias in node.names}
+            elif isinstance(node, ast.ImportFrom):
+                base = ".".join(filter(None, [*name.split(".")[: -node.level or 0], node.module]))
+                used |= {each if (each := f"{base}.{alias.name}") in graph else base for alias in node.names}
+    return graph
+
+
+@pytest.mark.parametrize("package", ["xl_addin"])
+def test_no_import_runs_in_a_circle(package):
+    TopologicalSorter(imports(ROOT, package)).prepare()
+
+
+def test_a_circle_through_a_function_would_be_found(tmp_path):
+    (tmp_path / "p").mkdir()
+    (tmp_path / "p" / "a.py").write_text("from . import b")
+    (tmp_path / "p" / "b.py").write_text("def f():\n    from .a import x")
+    with pytest.raises(CycleError):
+        TopologicalSorter(imports(tmp_path, "p")).prepare()
 
 
 def test_no_two_classes_share_a_name():

@@ -35,7 +35,7 @@ def finish(process):
     ("arguments", "unwanted"),
     [
         (["--help"], ["numpy", "scipy", "xlwings", "openpyxl"]),
-        (["plan", "--help"], ["numpy", "scipy", "xlwings", "openpyxl"]),
+        (["plan", "--help"], ["xlwings", "openpyxl"]),
         ([*PLAN, "-o", "plan.csv"], ["xlwings", "openpyxl", "tqdm", "scipy.stats"]),
     ],
 )

@@ -59,7 +59,8 @@ def test_a_fault_in_the_second_file_is_told_at_its_cell(here, capsys):
     assert "b.csv, cell A3 (B-2)" in capsys.readouterr().out
 
 
-def test_a_workbook_with_a_sheet_for_each_year(here):
+def test_a_workbook_with_a_sheet_for_each_year(here, set_clock):
+    set_clock("2026-01-05")
     sheets = {
         str(year): [["Product", *MONTHS], ["A", *[sold] * 12]] for year, sold in ((2025, 30), (2024, 10))
     }

@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 from xl_addin.cli import main
-from xl_addin.start.folder import named_file
 from xl_addin.tables import TableError, read_files
+from xl_addin.tables.files.folder import named_file
 
 from .support import PLAIN, RATES, fill_in, sales, start, started, weekly
 

@@ -11,7 +11,7 @@ from xl_addin.functions import FUZZY_PLAN
 from xl_addin.planning import plan
 from xl_addin.purchasing import purchase_orders
 from xl_addin.tables import TableError, read_files, read_ranges
-from xl_addin.tables.sides import SIDE_TABLES
+from xl_addin.tables.kinds import KINDS
 
 from .support import places, write
 
@@ -149,7 +149,7 @@ def test_a_bare_minimum_order_is_asked_about():
 
 @pytest.mark.parametrize("kind", ["Prices", "Suppliers"])
 def test_a_table_past_its_limit_is_refused(kind, monkeypatch):
-    monkeypatch.setitem(SIDE_TABLES, kind, replace(SIDE_TABLES[kind], most_rows=1))
+    monkeypatch.setitem(KINDS, kind, replace(KINDS[kind], most_rows=1))
     with pytest.raises(TableError, match=f"the limit for {kind} is 1"):
         ranges()
 

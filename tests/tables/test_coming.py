@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from xl_addin.tables import TableError, limits, read_ranges
-from xl_addin.tables.sides import SIDE_TABLES
+from xl_addin.tables.kinds import KINDS
 
 from .history.support import day, planned, refused, said, steady
 from .support import COSTS, ITEMS, read, write
@@ -179,7 +179,7 @@ def test_items_may_still_be_on_a_sheet_with_one_of_these_names(tmp_path, name):
 
 
 def test_limits(monkeypatch):
-    monkeypatch.setitem(SIDE_TABLES, "Open orders", replace(SIDE_TABLES["Open orders"], most_rows=1))
+    monkeypatch.setitem(KINDS, "Open orders", replace(KINDS["Open orders"], most_rows=1))
     with pytest.raises(TableError, match="limit for Open orders is 1"):
         planned(steady(), open_orders=[ORDERS, ["A", 1, day(80)], ["A", 1, day(81)]])
     monkeypatch.setattr(limits, "HISTORY_CELLS", 100)

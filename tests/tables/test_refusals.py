@@ -6,11 +6,13 @@ import struct
 import subprocess
 import sys
 import zipfile
+from dataclasses import replace
 
 import pytest
 import xlsxwriter
 
 from xl_addin.tables import TableError, limits
+from xl_addin.tables.kinds import KINDS
 
 from .support import COSTS, ITEMS, ods_cell, read, record, refusal, repack, write, xlsb_row
 
@@ -83,11 +85,16 @@ def test_encrypted_workbooks(tmp_path):
         assert "remove the password" in refusal(path)
 
 
-@pytest.mark.parametrize("limit", ["ITEMS", "TEXT_ROWS", "TEXT_CELLS", "COLUMNS", "FILE_BYTES"])
+@pytest.mark.parametrize("limit", ["TEXT_ROWS", "TEXT_CELLS", "COLUMNS", "FILE_BYTES"])
 def test_each_limit_is_named(tmp_path, monkeypatch, limit):
     monkeypatch.setattr(limits, limit, 2)
     with pytest.raises(TableError, match=r"limit (of|is) 2\b"):
         read(write(tmp_path / "items.csv", ITEMS))
+
+
+def test_the_limit_of_items_is_named(tmp_path, monkeypatch):
+    monkeypatch.setitem(KINDS, "Items", replace(KINDS["Items"], most_rows=2))
+    assert "limit is 2" in refusal(write(tmp_path / "items.csv", ITEMS))
 
 
 def test_a_history_of_too_many_days_is_told_to_use_weeks(tmp_path, monkeypatch):

@@ -9,7 +9,7 @@ import pytest
 from xl_addin.cli import main
 from xl_addin.tables import limits
 from xl_addin.tables.formats import counting
-from xl_addin.tables.sides import SIDE_TABLES
+from xl_addin.tables.kinds import KINDS
 
 from .support import COSTS, ITEMS, read, refusal, write
 
@@ -25,9 +25,8 @@ SALES = [["sku", "date", "qty"], *([f"P{n // 25}", f"2024-01-{1 + n % 25:02}", 3
 
 @pytest.fixture(autouse=True)
 def small_limits(monkeypatch):
-    monkeypatch.setattr(limits, "ITEMS", 10)
-    for kind in TABLES.keys() - {"Items"}:
-        monkeypatch.setitem(SIDE_TABLES, kind, replace(SIDE_TABLES[kind], most_rows=10))
+    for kind in TABLES:
+        monkeypatch.setitem(KINDS, kind, replace(KINDS[kind], most_rows=10))
 
 
 def spoilt(path):

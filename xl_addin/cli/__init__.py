@@ -8,12 +8,11 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ..output import OutputError
-from .console import discard_output, prepare_streams, say
+from .console import FAILED, Answered, discard_output, prepare_streams, say
 from .parser import build_parser
 
 __all__ = ["main"]
 
-FAILED = 2
 INTERRUPTED = 130  # These two are what shells report for the signals.
 PIPE_CLOSED = 141
 
@@ -27,13 +26,15 @@ def main(argv: Sequence[str] | None = None) -> int:
         atexit.register(gc.freeze)
     try:
         words = list(sys.argv[1:] if argv is None else argv)
-        parser = build_parser()
+        parser = build_parser(tables=not {"plan", "start"}.isdisjoint(words))
         arguments, rest = parser.parse_known_args(words, Namespace(words=words))
         if rest and (arguments.command != "start" or any(word.startswith("-") for word in rest)):
             parser.error(f"unrecognized arguments: {' '.join(rest)}")
         if rest:  # argparse takes only the files that stand before the first option.
             arguments.files += map(Path, rest)
         return _run(arguments)
+    except Answered as answered:
+        return main([*words, *answered.words])
     except OutputError as error:
         say(str(error), sys.stderr)
     except MemoryError:

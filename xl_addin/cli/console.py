@@ -11,6 +11,16 @@ from typing import TextIO
 
 from ..output import OutputError
 
+FAILED = 2  # the exit status when nothing was written
+
+
+class Answered(Exception):
+    """The user has answered the open questions, so the command is to run again with these further words."""
+
+    def __init__(self, words: list[str]) -> None:
+        self.words = words
+
+
 # Text from a file must not move the cursor or recolour the terminal.
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 _CONTROL_IN_DATA = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f](?<!\r(?=\n))")

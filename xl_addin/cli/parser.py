@@ -2,6 +2,7 @@
 
 from argparse import ArgumentParser, ArgumentTypeError, RawDescriptionHelpFormatter
 from pathlib import Path
+from typing import Any
 
 from .. import __version__
 
@@ -24,17 +25,6 @@ examples:
 Each week, save new exports over the old ones and run: fuzzyinv plan my-plan.xlsx
 The workbook records the options. The exit status is as for plan.
 """
-# Each is an option, with hyphens, and a keyword of `read_files`.
-TABLE_FILES = {
-    "lead_times": "lead-time components and the cost of shortening them",
-    "lost_sales": "observed lost rates, for items with no lost_rate",
-    "history": "sales lines, or one column a period",
-    "open_orders": "orders still to come in, with their due dates",
-    "in_stock": "whether each item was in stock, shaped like the history",
-    "forecast": "your own forecast of the coming periods, shaped like the history",
-    "prices": "price breaks: sku, min_quantity and unit_cost",
-    "suppliers": "each supplier's min_order_value, and settings for its items",
-}
 ADDIN_ACTIONS = {
     "install": "put the add-in where Excel loads it, or upgrade it",
     "uninstall": "remove the add-in",
@@ -43,7 +33,17 @@ ADDIN_ACTIONS = {
 }
 
 
-def build_parser() -> ArgumentParser:
+def _kinds(tables: bool) -> list[Any]:
+    """The declarations of Items and of the tables beside it."""
+    if not tables:
+        return []
+    from ..tables.kinds import ITEMS, KINDS, SIDE_TABLES
+
+    return [KINDS[name] for name in (ITEMS, *SIDE_TABLES)]
+
+
+def build_parser(tables: bool = True) -> ArgumentParser:
+    """Without the options of the `tables`, it needs no numpy."""
     parser = ArgumentParser(
         prog="fuzzyinv",
         description="Inventory planning: how much to order, when, and whether a shorter lead time pays.",
@@ -59,7 +59,8 @@ def build_parser() -> ArgumentParser:
             epilog=START_EPILOG,
             formatter_class=RawDescriptionHelpFormatter,
             allow_abbrev=False,
-        )
+        ),
+        _kinds(tables),
     )
     _plan_options(
         commands.add_parser(
@@ -69,7 +70,8 @@ def build_parser() -> ArgumentParser:
             epilog=PLAN_EPILOG,
             formatter_class=RawDescriptionHelpFormatter,
             allow_abbrev=False,
-        )
+        ),
+        _kinds(tables),
     )
 
     template = commands.add_parser("template", help="write the template workbooks")
@@ -86,7 +88,7 @@ def build_parser() -> ArgumentParser:
     return parser
 
 
-def _start_options(start: ArgumentParser) -> None:
+def _start_options(start: ArgumentParser, kinds: list[Any]) -> None:
     add = start.add_argument
     add("files", metavar="FILE", nargs="*", type=Path, help="sales, stock, orders and the like, in any order")
     add(
@@ -99,15 +101,15 @@ def _start_options(start: ArgumentParser) -> None:
     )
     _reading_options(start, 'read only this sheet of its workbook, or as in "history=Sales 2024"')
     add = start.add_argument_group("when a file is taken for the wrong table").add_argument
-    for name, text in ({"items": "a list of items, or their stock"} | TABLE_FILES).items():
-        add(f"--{name.replace('_', '-')}", metavar="FILE", type=Path, action="append", default=[], help=text)
+    for kind in kinds:
+        add(kind.option, metavar="FILE", type=Path, action="append", default=[], help=kind.help)
 
 
-def _plan_options(plan: ArgumentParser) -> None:
+def _plan_options(plan: ArgumentParser, kinds: list[Any]) -> None:
     add = plan.add_argument
     add("items", metavar="ITEMS", nargs="?", type=Path, help="workbook or CSV file; optional with --history")
-    for name, text in TABLE_FILES.items():
-        add(f"--{name.replace('_', '-')}", metavar="FILE", type=Path, help=text)
+    for kind in kinds[1:]:
+        add(kind.option, metavar="FILE", type=Path, help=kind.help)
     add(
         "-o",
         "--output",

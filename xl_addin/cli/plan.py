@@ -12,11 +12,12 @@ from ..report import write_csv, write_orders, write_report
 from ..report.findings import Findings
 from ..start.guard import refuse_if_planning_workbook
 from ..tables import Catalogue, TableError, read_files
-from . import FAILED
-from .console import say, write_data
-from .parser import TABLE_FILES
+from ..tables.declaration import KINDS
+from ..tables.kinds import SIDE_TABLES
+from ..tables.questions import Questions
+from .console import FAILED, Answered, say, write_data
 from .progress import ProgressLine
-from .telling import problems, refusal, summary
+from .telling import ask, problems, refusal, summary
 
 
 def run_plan(arguments: Namespace) -> int:
@@ -33,6 +34,8 @@ def run_and_tell(
         with ProgressLine() as progress:
             findings, lines = work(arguments, progress)
     except TableError as error:
+        if isinstance(error, Questions) and (answers := ask(error)):
+            raise Answered(answers) from None
         say(refusal(error, arguments.words), sys.stderr)
         return FAILED
     say("\n".join(lines), stream)
@@ -40,7 +43,7 @@ def run_and_tell(
 
 
 def _plan(arguments: Namespace, progress: ProgressLine) -> tuple[Findings, list[str]]:
-    given = (getattr(arguments, name) for name in ("items", *TABLE_FILES))
+    given = (arguments.items, *_side_files(arguments).values())
     inputs, output = [path for path in given if path], arguments.output
     if output != "-":
         check_output(Path(output), inputs)  # before the work, not after it
@@ -94,14 +97,14 @@ def reading_options(arguments: Namespace) -> dict[str, Any]:
     return same | {name: _each_once(*given) for name, given in pairs.items()}
 
 
+def _side_files(arguments: Namespace) -> dict[str, Any]:
+    return {KINDS[kind].argument: getattr(arguments, KINDS[kind].argument) for kind in SIDE_TABLES}
+
+
 def _read(arguments: Namespace, progress: ProgressLine) -> Catalogue:
-    if not (arguments.items or arguments.history):
-        raise TableError(
-            "Name a file of items, as in: fuzzyinv plan items.xlsx. Or give sales with --history."
-        )
     return read_files(
         arguments.items,
-        **{name: getattr(arguments, name) for name in TABLE_FILES},
+        **_side_files(arguments),
         **reading_options(arguments),
         sheet=arguments.sheet,
         encoding=arguments.encoding,

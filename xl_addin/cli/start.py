@@ -3,22 +3,28 @@
 import shutil
 import sys
 from argparse import Namespace
+from dataclasses import replace
 from pathlib import Path
 
 from ..output import OutputError, atomic_output, check_output
 from ..report import write_report
 from ..report.findings import Findings
-from ..start.assembly import assemble
-from ..start.folder import names_for
 from ..start.guard import refuse_if_filled_in, refuse_if_planning_workbook
-from ..start.recipe import Shelf
-from ..start.sorting import KINDS, sort_exports
+from ..start.starters import STARTERS
 from ..start.workbook import workbook_bytes
-from ..tables import TableError
-from ..tables.files import given_settings
-from ..tables.options import Options
-from ..tables.settings import with_choices
-from .parser import TABLE_FILES
+from ..tables.catalogue import Catalogue
+from ..tables.columns.table import InputTable
+from ..tables.declaration import ITEMS, KINDS
+from ..tables.files.folder import names_for
+from ..tables.files.reading import given_settings
+from ..tables.files.recipe import Export, Shelf, follow
+from ..tables.files.sorting import sort_exports
+from ..tables.kinds import SIDE_TABLES
+from ..tables.known import Terms
+from ..tables.options import CHOICES, Options
+from ..tables.problems import TableError
+from ..tables.questions import settled
+from ..tables.settings import Settings, merged, with_choices
 from .plan import planned, reading_options, run_and_tell
 from .progress import ProgressLine
 from .telling import command
@@ -30,8 +36,9 @@ def run_start(arguments: Namespace) -> int:
 
 def _start(arguments: Namespace, progress: ProgressLine) -> tuple[Findings, list[str]]:
     files: list[tuple[str | None, Path]] = [(None, path) for path in arguments.files]
-    for name in ("items", *TABLE_FILES):
-        files += [(KINDS[name.replace("_", "")], path) for path in getattr(arguments, name)]
+    files += [
+        (kind, path) for kind in (ITEMS, *SIDE_TABLES) for path in getattr(arguments, KINDS[kind].argument)
+    ]
     inputs, workbook = [path for _, path in files], Path(arguments.output)
     report = workbook.with_name(f"{workbook.stem}-report.xlsx")
     for path in (workbook, report):
@@ -42,15 +49,25 @@ def _start(arguments: Namespace, progress: ProgressLine) -> tuple[Findings, list
         raise TableError("Name your exports, as in: fuzzyinv start sales.csv stock.xlsx")
     settings = given_settings(**reading_options(arguments))
     shelf = Shelf(with_choices(Options(), settings), progress.done)
-    recipe = sort_exports(files, settings, arguments.sheet or [], arguments.encoding, shelf)
-    assembled = assemble(recipe, shelf)
-    names, outside = names_for(workbook, (export.path for export in recipe.exports))
-    findings, lines = planned(assembled.catalogue, True, progress)
+
+    def read(tacit: Settings) -> tuple[Catalogue, tuple[Terms, dict[Export, InputTable]]]:
+        terms = Terms(merged(settings, tacit), STARTERS)
+        recipe = sort_exports(files, terms, arguments.sheet or [], arguments.encoding, shelf)
+        catalogue, tables = follow(recipe, shelf)
+        # A choice that makes no difference today is not recorded, since it may next week.
+        kept = {
+            name: value for name, value in recipe.terms.settings.items() if name not in tacit.keys() & CHOICES
+        }
+        return catalogue, (replace(recipe.terms, settings=kept), tables)
+
+    catalogue, (terms, tables) = settled(read)
+    names, outside = names_for(workbook, (export.path for export in tables))
+    findings, lines = planned(catalogue, True, progress)
 
     # The workbook takes its place last, so that there is none if anything else fails.
     progress.stage("Writing")
     with atomic_output(workbook) as temporary:
-        temporary.write_bytes(workbook_bytes(recipe, assembled, names))
+        temporary.write_bytes(workbook_bytes(terms, catalogue, tables, names))
         write_report(findings.plan, report, progress=progress.done)
         for path in outside:
             _copy(path, workbook.parent / names[path])

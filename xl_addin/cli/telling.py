@@ -9,9 +9,12 @@ from ..purchasing import budget_outcome, orders_outcome
 from ..report.findings import Findings
 from ..tables import TableError
 from ..tables.options import quoted
+from ..tables.questions import Questions
 from ..wording import counted
+from .console import say
 
 PROBLEMS_SHOWN = 5
+WARNINGS_APART = 3
 _BARE = re.compile(r"[\w./][\w./:=-]*|-[\w=-]*")  # what no shell takes for anything but text
 
 
@@ -28,8 +31,31 @@ def refusal(error: TableError, words: Sequence[str]) -> str:
     return "\n".join([str(error), *(how + commands if commands else [])])
 
 
+def ask(error: Questions) -> list[str] | None:
+    """In a terminal, the words of the user's answer to each question. None if one is left open."""
+    if not (sys.stdin and sys.stdin.isatty() and sys.stdout and sys.stdout.isatty()):
+        return None
+    words: list[str] = []
+    for question in error.questions:
+        choices = {str(number): choice for number, choice in enumerate(question.choices, 1)}
+        lines = [
+            f"  {number}. {more[1]}" + f": {sample}" * bool(sample)
+            for number, (more, sample) in choices.items()
+        ]
+        say(
+            "\n".join([question.text, *lines, "Type the number of the right one, or only Enter to stop."]),
+            sys.stdout,
+        )
+        while (typed := sys.stdin.readline().strip()) and typed not in choices:
+            say(f"Type {' or '.join(choices)}.", sys.stdout)
+        if not typed:
+            return None
+        words += choices[typed][0]
+    return words
+
+
 def summary(findings: Findings) -> list[str]:
-    catalogue, lines = findings.catalogue, [findings.tally()]
+    catalogue, lines = findings.catalogue, [findings.catalogue.outdated, findings.tally()]
     if len(findings.planned):
         lines.append(findings.advice(0) if findings.rows == 1 else "")
         invented = catalogue.invented_costs
@@ -40,13 +66,16 @@ def summary(findings: Findings) -> list[str]:
             lines.append(findings.ordering())
         lines += [orders_outcome(findings.plan), budget_outcome(findings.plan), findings.left_out()]
     lines += [findings.history(), *catalogue.chosen]
-    if catalogue.open_orders is not None and catalogue.today and "today" not in catalogue.settings:
-        lines.append(f"Due dates are counted from {catalogue.today}. For another day, add --set today=DATE.")
+    if catalogue.today and "today" not in catalogue.settings and "order_today" in findings.results:
+        lines.append(f"The plan is for {catalogue.today}. For another day, add --set today=DATE.")
     if catalogue.assumed:
         lines.append("Assumed, until you change or confirm each on the workbook's Settings sheet:")
         lines += [f"  {sentence}" for sentence in catalogue.assumed]
     warnings = [*catalogue.warnings, *findings.replays.warnings()]
-    return [*filter(None, lines), *(f"Warning: {warning}" for warning in warnings if warning)]
+    told = [f"Warning: {warning}" for warning in warnings if warning and warning != catalogue.outdated]
+    if len(told) > WARNINGS_APART:  # They come in order of weight.
+        told[: WARNINGS_APART + 1] = [f"\n{text}" for text in told[: WARNINGS_APART + 1]]
+    return [*filter(None, lines), *told]
 
 
 def problems(findings: Findings, is_report: bool) -> list[str]:

@@ -11,7 +11,7 @@ from fuzzyinv.face import COMPONENT, SETTINGS, Fault, Floats, InputError, LeadTi
 from xl_addin.tables import is_error, read_numbers
 from xl_addin.tables.columns.headers import read_header, stated_period, words
 from xl_addin.tables.kinds import LEAD_TIMES
-from xl_addin.tables.lead_times import fill_uncuttable
+from xl_addin.tables.kinds.lead_times import fill_uncuttable
 from xl_addin.tables.values.cells import as_text, is_placeholder
 from xl_addin.tables.values.units import factor, in_doubt
 

@@ -47,8 +47,8 @@ def refuse_if_planning_workbook(path: Path) -> None:
         with ZipFile(path) as archive:
             if b'"Exports"' not in archive.read("xl/workbook.xml"):
                 return
+        from ..tables.files.planning_workbook import plan_format
         from ..tables.formats import open_book
-        from .reading import plan_format
 
         found = plan_format(open_book(path, None, lambda _: 0, lambda _: None))
     except Exception:

@@ -7,19 +7,30 @@ from typing import Any
 import numpy as np
 from openpyxl import Workbook
 
-from fuzzyinv.face import INPUTS, YES_NO, Field
+from fuzzyinv.face import INPUTS, YES_NO, Field, by_name
 
 from ..number_formats import DAYS, PRICE, SHARE, TEXT
-from ..tables.kinds import ITEMS, SETTINGS_TABLE
+from ..tables.catalogue import Catalogue
+from ..tables.columns.table import InputTable
+from ..tables.costs import is_description
+from ..tables.declaration import ITEMS, SETTINGS_TABLE
+from ..tables.files.planning_workbook import (
+    CONFIRMED,
+    EXPORT_HEADERS,
+    EXPORTS,
+    ITEM_HEADERS,
+    MARK,
+    PLAN_FORMAT,
+    STARTER,
+)
+from ..tables.files.recipe import Export
+from ..tables.kinds import SIDE_TABLES
+from ..tables.known import Terms
 from ..tables.options import CHOICES, RULES
 from ..tables.options import DAYS as DATES
-from ..tables.settings import COST_SHARE
-from ..tables.sides import SIDE_TABLES
+from ..tables.settings import COST_SHARE, SPREAD_SHARE
 from ..tables.values.cells import as_text, letter
-from .assembly import Assembled
 from .page import FormSheet
-from .prices import name_column
-from .recipe import CONFIRMED, EXPORT_HEADERS, EXPORTS, ITEM_HEADERS, MARK, PLAN_FORMAT, STARTER, Recipe
 
 SPARE_ROWS = 4
 MOST_ITEMS = 1_000_000  # A sheet has no room for more. The others are planned all the same.
@@ -36,25 +47,32 @@ _HELP = {
     **DATES,
     **RULES,
 }
-_SHARE = Field(
-    COST_SHARE,
-    "Cost as a share of price",
-    "share of the price",
-    "For the items that have a selling price in the exports, but no cost.",
+_SHARES = by_name(
+    Field(
+        COST_SHARE,
+        "Cost as a share of price",
+        "share of the price",
+        "For the items that have a selling price in the exports, but no cost.",
+    ),
+    Field(
+        SPREAD_SHARE,
+        "Spread of demand",
+        "share of a week's demand",
+        "For the items that have a yearly demand, but no weekly_sd.",
+    ),
 )
 
 
 def _field(name: str) -> Field:
     label = name.replace("_", " ").capitalize()
-    other = _SHARE if name == COST_SHARE else Field(name, label, "", "", choices=CHOICES.get(name, ()))
-    return INPUTS.get(name, other)
+    return (INPUTS | _SHARES).get(name, Field(name, label, "", "", choices=CHOICES.get(name, ())))
 
 
 def _shown(field: Field) -> str:
     return TEXT if not field.unit else SHARE if field.is_share else "General"
 
 
-def write_settings(book: Workbook, recipe: Recipe, assembled: Assembled) -> None:
+def write_settings(book: Workbook, terms: Terms, catalogue: Catalogue) -> None:
     page = FormSheet(book, SETTINGS_TABLE, (26, 21, 22, 24, 12, 14, 62))
     page.introduce(
         "Your plan's settings",
@@ -69,10 +87,10 @@ def write_settings(book: Workbook, recipe: Recipe, assembled: Assembled) -> None
         ("Setting", "Name", "Value", "Unit", CONFIRMED.title(), STARTER.capitalize(), "Meaning"), (2, 5)
     )
     # Those that no item needs today may serve next week's new ones.
-    needed = {name: bool(items.any()) for name, items in assembled.served.items()}
-    rows: list[tuple[str, Any]] = [(name, recipe.starters[name]) for name in needed]
+    needed = {name: bool(items.any()) for name, items in catalogue.starter_items.items()}
+    rows: list[tuple[str, Any]] = [(name, terms.starters[name]) for name in needed]
     rows.sort(key=lambda row: not needed[row[0]])
-    for name, value in recipe.settings.items():
+    for name, value in terms.settings.items():
         rows += [(name, each) for each in (value.split("\n") if name in RULES else [value])]
     first = page.row + 1
     for name, value in rows:
@@ -99,25 +117,26 @@ def write_settings(book: Workbook, recipe: Recipe, assembled: Assembled) -> None
         page.add_wrapped([*cells, page.cell(hint, "note", wrap=True)])
 
 
-def write_items(book: Workbook, assembled: Assembled) -> None:
+def write_items(book: Workbook, catalogue: Catalogue) -> None:
     """It holds no figure that a plan reads, so that next week's exports can bring new ones."""
-    catalogue, items, served = assembled.catalogue, assembled.items, assembled.served
-    nobody, named = np.zeros(len(items), bool), name_column(items)
-    sold = np.nan_to_num(catalogue.values.get("annual_demand", np.zeros(len(items))))
+    served, sold = catalogue.starter_items, np.nan_to_num(catalogue.values["annual_demand"])
+    nobody, named = np.zeros(len(sold), bool), next(filter(is_description, catalogue.carried), None)
     marks = {
         "lead_time_days": served.get("lead_time_days", nobody),
         "unit_cost": served.get("unit_cost", nobody) | served.get(COST_SHARE, nobody),
-        "on_hand": ~items.given("on_hand"),
+        "on_hand": ~nobody,
     }
     sku, location, name, sales, *entries = ITEM_HEADERS
     shown = {sku: (catalogue.skus, "plain", TEXT)}
-    if "location" in items:
-        shown[location] = list(items.grid.columns[items.index("location")]), "plain", TEXT
+    if catalogue.by_location and catalogue.locations:
+        shown[location] = catalogue.locations, "plain", TEXT
     if named is not None:
-        shown[name] = list(map(as_text, items.grid.columns[named])), "note", TEXT
+        shown[name] = list(map(as_text, catalogue.carried[named])), "note", TEXT
     widths = [min(max(14, *(len(text) + 3 for text in texts[:500])), 42) for texts, _, _ in shown.values()]
     shown[sales] = sold.round(1).tolist(), "note", DAYS
-    entries = [header for header in entries if ITEM_HEADERS[header] != "on_hand" or "on_hand" not in items]
+    entries = [
+        header for header in entries if ITEM_HEADERS[header] != "on_hand" or "on_hand" not in catalogue.values
+    ]
     fields = [INPUTS[ITEM_HEADERS[header]] for header in entries]
     page = FormSheet(book, ITEMS, [*widths, 21, *[17] * len(entries)], "B6")
     page.introduce(
@@ -144,7 +163,7 @@ def write_items(book: Workbook, assembled: Assembled) -> None:
     page.offer(f"{last}{first}:{last}{page.row}", YES_NO)
 
 
-def write_exports(book: Workbook, assembled: Assembled, names: Mapping[Path, str]) -> None:
+def write_exports(book: Workbook, read: Mapping[Export, InputTable], names: Mapping[Path, str]) -> None:
     page = FormSheet(book, EXPORTS, (16, 44, 20, 12, 80))
     page.introduce(
         "The exports that the plan reads",
@@ -155,8 +174,8 @@ def write_exports(book: Workbook, assembled: Assembled, names: Mapping[Path, str
     page.header((*EXPORT_HEADERS, "How it was read at the start"))
     first = page.row + 1
     rows = [
-        (export.kind, names[export.path], export.sheet, export.encoding, table.chosen())
-        for export, table in assembled.read.items()
+        (export.kind, names[export.path], export.sheet, export.encoding, table.parts[0].chosen())
+        for export, table in read.items()
     ]
     for *texts, how in [*rows, *[("",) * 5] * SPARE_ROWS]:
         cells = [page.cell(text, "open", TEXT, wrap=True) for text in texts]

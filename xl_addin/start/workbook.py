@@ -9,18 +9,22 @@ from openpyxl.packaging.custom import StringProperty
 
 from ..hosts.package import read_parts, zipped
 from ..report.stream import order_fonts
-from .assembly import Assembled
+from ..tables.catalogue import Catalogue
+from ..tables.columns.table import InputTable
+from ..tables.files.recipe import Export
+from ..tables.known import Terms
 from .guard import SEAL, UNSEALED, sealed
-from .recipe import Recipe
 from .sheets import write_exports, write_items, write_settings
 
 
-def workbook_bytes(recipe: Recipe, assembled: Assembled, names: Mapping[Path, str]) -> bytes:
+def workbook_bytes(
+    terms: Terms, catalogue: Catalogue, read: Mapping[Export, InputTable], names: Mapping[Path, str]
+) -> bytes:
     """`names` gives each export's path from the workbook's folder."""
     book, file = Workbook(write_only=True), BytesIO()
-    write_settings(book, recipe, assembled)
-    write_items(book, assembled)
-    write_exports(book, assembled, names)
+    write_settings(book, terms, catalogue)
+    write_items(book, catalogue)
+    write_exports(book, read, names)
     book.properties.creator = "fuzzyinv"
     book.custom_doc_props.append(StringProperty(SEAL, UNSEALED))
     order_fonts(book)

@@ -1,11 +1,13 @@
 """Planners' files and ranges to checked columns.
 
-A file or a range becomes a `Grid` of cells; `columns` finds an `InputTable` in it; `join` makes a
-`Catalogue` of the tables. Only `formats` needs more than numpy, and only `read_files` imports it.
+`formats` makes a `Grid` of cells, in which `columns` finds an `InputTable` of one of the `kinds`. `join` then
+makes a `Catalogue`: `stack` puts each kind's tables together, `keys` says which item a row means, and
+`layers` which source wins. Only `formats` needs more than numpy, and only the reading of files imports it.
 """
 
 from .catalogue import Catalogue, HistorySummary, Reading, Source
-from .files import FORMAT_VERSION, read_files
+from .files.reading import read_files
+from .files.recipe import FORMAT_VERSION
 from .history.sales import demand_stats
 from .problems import Problem, TableError
 from .ranges import read_ranges

@@ -60,29 +60,31 @@ class Catalogue:
     values: dict[str, NDArray[Any]]  # keyword arguments of `solve`; NaN or "" is empty
     lead_time: LeadTime
     component_names: Callable[[int], list[str]]  # of an item, in the order given
-    history: History | None
-    history_summary: HistorySummary | None
     carried: dict[str, Sequence[Any]]  # None or "" is empty; an error cell is its text
     problems: list[Problem]
     notes: dict[int, str]
-    warnings: list[str]
+    warnings: list[str]  # the weightiest first
     readings: list[Reading]
     sources: list[Source]
     settings: dict[str, float | str]
     blank: Bools  # empty rows, which only ranges keep
     problem: Callable[[int, str, str], Problem]  # places the solver's (item, field, message)
+    history: History | None = None
+    history_summary: HistorySummary | None = None
     # A text for each item, or None if Items has no such column.
     locations: list[str] | None = None
     groups: list[str] | None = None
     suppliers: list[str] | None = None
     by_location: bool = False  # whether it takes the location to name an item; a shelf address does not
     today: date | None = None
+    outdated: str = ""  # why `today` is not the clock's date, where a planning workbook's sales are too old
     period_days: float | None = None  # of a period of `history` and of `forecast`
     days_since_history: int = 0  # from the first day of `forecast`, which follows `history`, to today
     open_orders: OpenOrders | None = None
     forecast: Floats | None = None  # the planner's own, items by coming periods; NaN where not given
     chosen: list[str] = field(default_factory=list)  # which column was taken for what, a line a table
     assumed: list[str] = field(default_factory=list)  # a sentence for each starter value still unconfirmed
+    starter_items: dict[str, Bools] = field(default_factory=dict)  # those that each starter value serves
     invented_costs: Bools | None = None  # the items whose cost figures rest on a starter value
     unit_costs: Floats | None = None  # NaN where an item has none
     unit_cost_is_price: bool = False  # whether some of them are selling prices, for want of a cost
@@ -90,7 +92,5 @@ class Catalogue:
     prices: Prices | None = None
     holding_rates: Floats | None = None  # NaN where holding_cost does not follow the price
     min_order_values: dict[str, float] = field(default_factory=dict)  # by the names in `suppliers`
-    inherited: dict[str, Bools] = field(
-        default_factory=dict
-    )  # the items with a field from Suppliers or Prices
+    inherited: dict[str, Bools] = field(default_factory=dict)  # who has a field from Suppliers or Prices
     named_files: list[Path] = field(default_factory=list)  # the exports that a planning workbook names

@@ -1,5 +1,6 @@
 """Cells before any table is found among them."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -9,6 +10,7 @@ from numpy.typing import NDArray
 from fuzzyinv.face import Ints
 
 from .columns.contents import Contents
+from .problems import Problem
 from .values.cells import CellColumn
 
 
@@ -27,8 +29,23 @@ class Grid:
     warnings: list[str] = field(default_factory=list)
     shown: dict[int, str] = field(default_factory=dict)  # the columns formatted as "money" or "percent"
     contents: list[Contents] | None = None  # once a header is found; it outlasts any cutting of the rows
+    # For cells that were put together from others: where the cell of a row number and a column came from.
+    origin: Callable[[int, int | None], Problem] | None = None
     texts: dict[int, tuple[list[str], Ints]] = field(default_factory=dict, init=False)  # a cache
 
     @property
     def place(self) -> str:
         return f"{self.name}, sheet {self.sheet}" if self.sheet else self.name
+
+
+@dataclass(frozen=True)
+class Glance:
+    """What can quickly be told of a sheet or a text file."""
+
+    place: str
+    sheet: str  # "" if the file has no other
+    exceeds: Callable[[int], bool]  # whether it surely has more filled rows than this
+    head: Callable[[], Grid | None] = lambda: None  # its first rows
+
+
+RowGuard = Callable[[Glance], None]

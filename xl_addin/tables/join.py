@@ -1,5 +1,6 @@
-"""Puts the tables together into a catalogue. Files and ranges both come through here."""
+"""From tables to a catalogue. Files, planning workbooks and ranges all come through here."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -7,220 +8,209 @@ import numpy as np
 from fuzzyinv.face import ITEM, SETTINGS
 from xl_addin.wording import listed
 
-from . import limits
-from .builder import Builder, Tables
+from .assumed import assumptions, in_force, stand_ins
 from .catalogue import Catalogue, Reading
-from .columns.headers import Header, squashed
-from .columns.layout import find_table
+from .columns.layout import own_history
+from .columns.spellings import squashed
 from .columns.table import InputTable
+from .declaration import BACKORDER_RATES, FIELDS, HISTORY, ITEMS, KINDS, LEAD_TIMES, ORDER_HEADERS
+from .faults import outside_limits
 from .history.periods import PERIOD_DAYS
 from .history.stockouts import allow_in_given_demand
-from .items import apply_settings, carried, check_skus, labels, read_figures, source_field
-from .keys import first_rows, paired, sites_of
-from .kinds import HISTORY, ITEMS, LABELS, LEAD_TIMES, OPEN_ORDERS
-from .lacking import lacking, refuse_if_lacking, with_offers
-from .lead_times import lead_times
-from .lines import counted_lines
-from .plausibility import implausible_figures, warn_of_unit_columns
+from .kinds import SIDE_TABLES
+from .kinds.items import carried, list_faults, merged_rows, one_row_each
+from .kinds.lead_times import read_lead_times
+from .known import Known, Part, Terms
+from .lacking import lacking, refuse_if_lacking
+from .layers import Layer, Tier
+from .news import news
+from .options import Options
+from .plausibility import implausible, in_order
 from .problems import TableError
-from .settings import Settings
-from .sides import SIDE_TABLES
-from .unused import unused_tables
-from .values.cells import CellColumn, is_error, numbered
-from .values.matching import folded
+from .roster import roster
+from .settings import SHARES, Settings
+from .stack import stack
 
 
-def is_sales_lines(table: InputTable) -> bool:
-    """Whether what was taken for an Items table is a list of sales."""
-    figures = (table.fields.keys() & ITEM.keys()) - {"annual_demand"}
-    history = None if figures or table.period("annual_demand") == "year" else own_history(table)
-    return history is not None and not history.periods
-
-
-def is_history_alone(table: InputTable) -> bool:
-    """Whether it is a list of sales, or holds nothing but periods for SKUs that come several times."""
-    if table.fields.keys() <= {"sku", *LABELS} and len(table.texts("sku")[0]) < len(table):
-        return own_history(table) is not None
-    return is_sales_lines(table)
-
-
-def own_history(items: InputTable) -> InputTable | None:
-    """The same rows read as history: one sheet may hold both costs and a column for each period."""
-    grid = items.grid
-    probe = replace(
-        grid, columns=[[text] for text in items.headers], rows=np.array([items.header_row]), widths=None
-    )
-    found = find_table(probe, HISTORY, items.options)
-    if found is None:
-        return None
-    return replace(found, grid=grid, blank=items.blank, shifted=items.shifted)
-
-
-def items_of(history: InputTable, located: bool = False) -> InputTable:
-    """An Items table of the SKUs in a history. Spellings that differ in case or spaces are one item.
-
-    Its locations are added up, unless `located` or the planner has named their column.
-    """
-    names, codes = history.texts("sku")
-    _, same = numbered(map(folded, names))
-    lines = np.bincount(codes)
-    chosen: dict[int, int] = {}
-    for at in np.argsort(-lines, kind="stable").tolist():  # the commonest spelling names the item
-        if names[at] and not is_error(names[at]):
-            chosen.setdefault(same[at], at)
-    kept = [chosen[key] for key in sorted(chosen)]
-    if not kept:
-        raise TableError(f"{history.column_place(history.index('sku'))} holds no SKU.")
-    if merged := [names[at] for at in range(len(names)) if chosen.get(same[at], at) != at]:
-        history.warnings.append(
-            f"{history.grid.place}: SKUs that differ only in letter case or spaces were added together: "
-            f"{listed(merged)}."
+def join_tables(given: Sequence[InputTable], terms: Terms) -> Catalogue:
+    """`given` holds Items or History or both, and any others."""
+    settings, entries = terms.settings, terms.entries
+    options, lists = given[0].options, [table for table in given if table.kind == ITEMS]
+    _refuse_unused_columns([*given, *([] if entries is None else [entries])], options)
+    tables = _by_kind(given, lists, settings)
+    starters = in_force(terms.starters, settings, tables)
+    refuse_if_lacking(lists, entries, starters | settings, tables)
+    keys, tables, sited = roster(lists, entries, tables, options)
+    if len(keys) > (most := KINDS[ITEMS].most_rows):
+        raise TableError(
+            f"{keys.homes[0].grid.place} has {len(keys):,} items, and the limit is {most:,}. Split it."
         )
-    rows = first_rows(codes)[kept]
-    cells: dict[str, CellColumn] = {"sku": [names[at] for at in kept]}
-    if "location" in history and (located or history.fields["location"][1].rank < 0):
-        sites, where = sites_of(history)
-        rows = first_rows(paired(same[codes], where))
-        rows = rows[np.isin(same[codes[rows]], list(chosen))]
-        cells["sku"] = [names[chosen[key]] for key in same[codes[rows]].tolist()]
-        cells["location"] = [sites[at] for at in where[rows].tolist()]
-    fields = {name: (history.index(name), Header(name)) for name in cells}
-    width = max(map(history.index, cells)) + 1
-    columns: list[CellColumn] = [[None] * len(rows)] * width
-    headers = [""] * width
-    for name, (index, _) in fields.items():
-        columns[index], headers[index] = cells[name], history.headers[index]
-    grid = replace(history.grid, columns=columns, rows=history.grid.rows[rows], widths=None)
-    return InputTable(
-        ITEMS, grid, history.options, history.header_row, headers, fields, [], np.zeros(len(rows), bool)
-    )
+    known = Known(keys, tables, lists + ([] if entries is None else [entries]), settings, options)
+    known = known.after(_own_values(known, entries, sited, starters))
+    for kind in KINDS.values():
+        if kind.read and kind.name in tables:
+            known = known.after(kind.read(tables[kind.name], known))
+        elif kind.name == LEAD_TIMES:  # Items have a lead time without the table too.
+            known = known.after(read_lead_times(None, known))
+    known = known.after(assumptions(known, starters) + _holding(known) + Part(warnings=terms.warnings))
+    heads = [table for table in given if table.kind == ORDER_HEADERS]
+    return _catalogue(known.after(news(known, terms)), starters, heads)
 
 
-def _refuse_unused_columns(tables: list[InputTable]) -> None:
+def _refuse_unused_columns(tables: Sequence[InputTable], options: Options) -> None:
     headers = {
         squashed(text): text for table in tables for part in table.parts for text in part.headers if text
     }
-    for theirs in tables[0].options.columns:
+    for theirs in options.columns:
         if squashed(theirs) not in headers:
             raise TableError(
                 f'--column names "{theirs}", but no table has that header: {listed(headers.values(), 20)}.'
             )
 
 
-def _refuse_unfit(items: InputTable, tables: Tables, settings: Settings) -> None:
-    if len(items) > limits.ITEMS:
-        raise TableError(
-            f"{items.grid.place} has {len(items):,} items, and the limit is {limits.ITEMS:,}. Split it."
-        )
-    if not items.blank.all():
-        refuse_if_lacking(items, with_offers(settings, tables), set(tables))
-    if "sku" not in items and any("sku" in table for table in tables.values()):
-        cure = items.options.renaming("Their header", "sku")
-        raise TableError(f"{items.grid.place} has no SKU column to match the other tables with: {cure}.")
-
-
-def _with_items(given: Tables, settings: Settings) -> tuple[InputTable, Tables]:
-    """The Items table, and all the tables cut to the lines that count."""
-    tables = dict(given)
-    for kind, table in given.items():
-        if kind in SIDE_TABLES and len(table) > (most := SIDE_TABLES[kind].most_rows):
-            raise TableError(
-                f"{table.grid.place} has {len(table):,} rows, and the limit for {kind} is {most:,}."
-            )
-        if kind in (HISTORY, OPEN_ORDERS) and len(table):
-            tables[kind] = counted_lines(table)
-    items = tables[ITEMS] if ITEMS in tables else items_of(tables[HISTORY])
-    if not len(tables.get(HISTORY, ())):
-        if items.options.keep or items.options.drop:
+def _by_kind(
+    given: Sequence[InputTable], lists: list[InputTable], settings: Settings
+) -> dict[str, InputTable]:
+    """One table of each kind but Items, with only the lines that count."""
+    tables = {}
+    for name in (name for name in SIDE_TABLES if KINDS[name].read):
+        parts, kind = [table for table in given if table.kind == name], KINDS[name]
+        if (rows := sum(map(len, parts))) > kind.most_rows:
+            place = parts[0].grid.place
+            raise TableError(f"{place} has {rows:,} rows, and the limit for {name} is {kind.most_rows:,}.")
+        if parts and (rows or kind.may_be_empty):
+            tables[name] = stack(parts)
+    if HISTORY not in tables:
+        if given[0].options.keep or given[0].options.drop:
             raise TableError("keep and drop choose among the lines of a History table, and none was given.")
-        wanted = "weekly_sd" in lacking(items, settings, set()) and len(items)
-        if wanted and (within := own_history(items)) is not None and within.periods:
-            tables[HISTORY] = within
-    return items, tables
+        for table in lists[:1] if "weekly_sd" in lacking(lists, settings, {}) else ():
+            if len(table) and (within := own_history(table)) is not None and within.periods:
+                tables[HISTORY] = within
+    return tables
 
 
-def _readings(items: InputTable, shown: list[InputTable], shared: list[int]) -> list[Reading]:
-    readings = items.readings("carried into the results", shared) if items in shown else []
+def _own_values(
+    known: Known, entries: InputTable | None, sited: list[InputTable] | None, starters: Settings
+) -> Part:
+    """What the lists and the settings say of the items."""
+    keys, part = known.keys, Part()
+    for table in known.lists:
+        if sited is None:
+            part += one_row_each(table, keys)
+        else:
+            part += merged_rows(
+                keys.find(table, table in sited), Tier.ENTRY if table is entries else Tier.LIST
+            )
+    layers = [Layer(Tier.SETTING, _as_fields(known.settings)), Layer(Tier.STARTER, _as_fields(starters))]
+    if keys.by_location or (sited is None and known.list_with("location") is not None):
+        layers.append(Layer(Tier.LIST, {"location": np.array(keys.sites, object)[keys.site]}))
+    given = {
+        *starters,
+        *known.settings,
+        *(name for t in (*known.lists, *known.tables.values()) for name in t.fields),
+    }
+    uses_cost = not given.isdisjoint(("holding_rate", "stock_budget", "min_quantity"))
+    known = known.after(part + Part(layers))
+    part += Part(layers, problems=list_faults(known.layers, uses_cost)) + allow_in_given_demand(known)
+    return part + stand_ins(known, starters)
+
+
+def _as_fields(settings: Settings) -> Settings:
+    lost = {
+        name: round(1 - settings[waits], 15) for name, waits in BACKORDER_RATES.items() if waits in settings
+    }
+    return lost | {name: value for name, value in settings.items() if name in FIELDS}
+
+
+def _holding(known: Known) -> Part:
+    """The holding costs that follow from the price. The solver is not given their factors to check."""
+    layers = known.layers
+    if not (rated := layers.holds_at_a_rate() & ~known.keys.blank).any():
+        return Part()
+    factors, problems = [], []
+    for name in ("unit_cost", "holding_rate"):
+        values = np.where(rated, layers.get(name), np.nan)
+        problems += layers.refusals(name, wrong := outside_limits(name, values))
+        values[list(wrong)] = np.nan
+        factors.append(values)
+        if (table := known.list_with(name)) is not None:
+            table.remark(table.index(name), "holding_cost is unit_cost times holding_rate")
+    layer = Layer(Tier.DETAIL, {"holding_cost": factors[0] * factors[1]})
+    return Part([layer], {"holding_rates": factors[1]}, problems)
+
+
+def _periods_of(table: InputTable, sales: InputTable | None) -> list[int]:
+    """The columns of a list that were read as its history."""
+    parts = () if sales is None else sales.parts
+    return next(
+        (p.periods for p in parts if (p.grid.path, p.grid.place) == (table.grid.path, table.grid.place)), []
+    )
+
+
+def _readings(lists: Mapping[InputTable, list[int]], shown: list[InputTable]) -> list[Reading]:
+    """How each column was read. Warns of those that nearly have one of our headers."""
+    readings, places = [], {table.grid.place for table, periods in lists.items() if periods}
+    held = {name for table in lists for name in table.fields}
     for table in shown:
-        if table.grid is not items.grid:
-            readings += table.readings("not read", [])
-        elif table is not items:
-            readings += [each for each in table.readings("", []) if each.field == "quantity"]
+        if table not in lists and table.periods and table.grid.place in places:
+            readings += [each for each in table.readings("") if each.field == "quantity"]
             continue
+        readings += table.readings(
+            "carried into the results" if table in lists else "not read", lists.get(table, ())
+        )
         for index, name in table.near_misses.items():
-            cure = table.options.renaming(table.headers[index], name)
-            table.warn(index, f"was not read. If it is {name}, {cure}.")
+            if table not in lists or name not in held:
+                table.warn(
+                    index,
+                    f"was not read. If it is {name}, {table.options.renaming(table.headers[index], name)}.",
+                )
     return readings
 
 
-def join_tables(given: Tables, settings: Settings) -> Catalogue:
-    """`given` holds Items or History or both, and any others, by kind."""
-    items, tables = _with_items(given, settings)
-    shown = list(tables.values())
-    tables = {
-        kind: table
-        for kind, table in tables.items()
-        if len(table) or kind == ITEMS or SIDE_TABLES[kind].may_be_empty
-    }
-    _refuse_unused_columns(shown)
-    _refuse_unfit(items, tables, settings)
-
-    builder = Builder(items, tables, settings)
-    check_skus(builder)
-    for kind, side in SIDE_TABLES.items():
-        if side.offers and side.apply and len(tables.get(kind, ())):
-            side.apply(builder, tables[kind])
-    read_figures(builder)
-    warn_of_unit_columns(items)
-    allow_in_given_demand(builder)
-    for kind, side in SIDE_TABLES.items():
-        if kind in tables and side.apply and not side.offers:
-            side.apply(builder, tables[kind])
-    apply_settings(builder)
-    builder.fill("annual_demand", np.nan)  # A forecast alone gives none.
-    lead_time, component_names = lead_times(builder, tables.get(LEAD_TIMES))
-
-    shared = tables[HISTORY].periods if HISTORY in tables and tables[HISTORY].grid is items.grid else []
-    summary, calendar = builder.history_summary, builder.clock.calendar
-    from_history = summary is not None and bool(summary.used.any())
-    readings = _readings(items, shown, shared)
-    warnings = [text for table in shown for text in table.grid.warnings + table.warnings]
-    warnings += builder.warnings + implausible_figures(builder, lead_time.normal_days, from_history)
-    warnings += unused_tables(builder, tables)
-    costs = np.where(builder.setting("unit_cost") > 0, builder.setting("unit_cost"), np.nan)
+def _catalogue(known: Known, starters: Settings, heads: list[InputTable]) -> Catalogue:
+    keys, layers, said = known.keys, known.layers, known.said
+    tables = sorted(known.tables.values(), key=lambda table: not KINDS[table.kind].released)
+    periods = {table: _periods_of(table, known.tables.get(HISTORY)) for table in known.lists}
+    shown = [part for table in (*known.lists, *tables, *heads) for part in table.parts]
+    readings, notes = _readings(periods, shown), dict[int, str]()
+    for item, text in said.notes:
+        notes[item] = f"{notes.get(item, '')} {text}".strip()
+    doubts = implausible(known)
+    told = [
+        text for table in (*shown, *known.tables.values()) for text in table.grid.warnings + table.warnings
+    ]
+    costs = layers.get("unit_cost", Tier.STARTER)
+    names = [name for name in ITEM | SETTINGS if name in layers and name != "lead_time_days"]
+    by_table = {layer.table: layer for layer in said.layers if layer.table in periods}
+    facts, calendar = dict(said.facts), known.clock.calendar
     return Catalogue(
-        skus=builder.skus,
-        values={
-            name: values
-            for name, values in builder.values.items()
-            if name in ITEM | SETTINGS and name != "lead_time_days"
-        },
-        lead_time=lead_time,
-        component_names=component_names,
-        history=builder.history,
-        history_summary=summary,
-        carried=carried(items, shared) if ITEMS in tables else {},
-        problems=builder.problems,
-        notes=builder.notes,
-        warnings=list(dict.fromkeys(warnings)),
+        skus=keys.names,
+        values={name: layers.get(name) for name in dict.fromkeys(["annual_demand", *names])},
+        carried=carried([by_table[table] for table in known.lists], periods) | facts.pop("carried", {}),
+        problems=sorted(
+            said.problems, key=lambda problem: len(keys) if problem.item is None else problem.item
+        ),
+        notes=notes,
+        warnings=in_order([*told, *said.warnings, *doubts], layers),
         readings=readings,
-        sources=[part.source() for table in shown for part in table.parts],
-        settings=settings,
-        blank=items.blank,
-        problem=lambda item, field, message: builder.place(item, source_field(builder, field), message),
-        locations=labels(builder, "location"),
-        groups=labels(builder, "group"),
-        suppliers=labels(builder, "supplier"),
-        by_location=builder.keys.by_location,
-        today=builder.clock.today,
+        sources=[table.source() for table in shown],
+        settings={name: value for name, value in (starters | known.settings).items() if name not in SHARES},
+        blank=keys.blank,
+        problem=replace(layers, stack=tuple(by_table.values())).plus().problem,
+        locations=layers.labels("location"),
+        groups=layers.labels("group"),
+        suppliers=layers.labels("supplier"),
+        by_location=keys.by_location,
+        today=known.clock.today,
         period_days=PERIOD_DAYS[calendar.period] if calendar else None,
-        days_since_history=builder.clock.days_since_history,
-        open_orders=builder.open_orders,
-        forecast=builder.forecast,
-        chosen=[part.chosen() for table in shown for part in table.parts],
-        unit_costs=costs if (costs > 0).any() else None,
-        prices=builder.prices,
-        holding_rates=builder.holding_rates,
-        min_order_values=builder.min_order_values,
-        inherited=builder.inherited,
+        days_since_history=known.clock.days_since_history,
+        chosen=[table.chosen() for table in shown] + list(said.chosen),
+        unit_costs=np.where(costs > 0, costs, np.nan) if (costs > 0).any() else None,
+        inherited={
+            name: layers.tier(name) == Tier.OFFER
+            for layer in said.layers
+            if layer.tier == Tier.OFFER
+            for name in layer.values
+        },
+        **facts,
     )

@@ -1,32 +1,27 @@
 """The figures that no table gives, and how a planner could give them."""
 
+from collections.abc import Mapping, Sequence
+
 from fuzzyinv.face import ITEM
 from xl_addin.wording import listed
 
 from .columns.headers import squashed
+from .columns.spellings import in_english
 from .columns.table import InputTable
-from .kinds import FORECAST, HISTORY
+from .declaration import FORECAST, HISTORY, KINDS
 from .problems import TableError
-from .settings import Settings
-from .sides import SIDE_TABLES
+from .settings import SPREAD_SHARE, Settings
 
 
-def with_offers(settings: Settings, tables: dict[str, InputTable]) -> Settings:
-    """The settings, and None for each other field that Suppliers and Prices give."""
-    offering = (
-        tables[kind] for kind, side in SIDE_TABLES.items() if side.offers and len(tables.get(kind, ()))
-    )
-    return {name: None for table in offering for name in table.fields} | settings
-
-
-def lacking(items: InputTable | None, settings: Settings, others: set[str]) -> list[str]:
+def lacking(lists: Sequence[InputTable], settings: Settings, tables: Mapping[str, InputTable]) -> list[str]:
     """The fields that no column, setting or other table could give to any item."""
-    given = {*(items.fields if items is not None else ()), *settings}
-    given.update(name for kind in others & SIDE_TABLES.keys() for name in SIDE_TABLES[kind].supplies)
-    if FORECAST in others and (
-        settings.get("demand_model", "") in ("forecast", None) or "demand_model" in (items or ())
-    ):
-        given.update(SIDE_TABLES[HISTORY].supplies)
+    offering = [table for kind, table in tables.items() if KINDS[kind].offers and len(table)]
+    columns = {name for table in (*lists, *offering) for name in table.fields}
+    given = {*columns, *settings, *(name for kind in tables for name in KINDS[kind].supplies)}
+    if FORECAST in tables and (settings.get("demand_model") == "forecast" or "demand_model" in columns):
+        given.update(KINDS[HISTORY].supplies)
+    if SPREAD_SHARE in given:
+        given.add("weekly_sd")
     if "backorder_rate" in given:
         given.add("lost_rate")
     if {"unit_cost", "holding_rate"} <= given:
@@ -36,9 +31,49 @@ def lacking(items: InputTable | None, settings: Settings, others: set[str]) -> l
     return [name for name in ITEM if name not in given and name not in ("lost_rate_low", "lost_rate_high")]
 
 
-def refuse_if_lacking(items: InputTable, settings: Settings, others: set[str]) -> None:
-    names, options = lacking(items, settings, others), items.options
-    if not names:
+def _refuse_without_demand(lists: Sequence[InputTable], tables: Mapping[str, InputTable]) -> None:
+    """Exports with no history may still give a total that was sold, for a time that they do not name."""
+    for table in lists:
+        for index in table.unread[:200]:
+            header, said = table.headers[index], set(in_english(table.headers[index]))
+            if (
+                said & {"sold", "sales", "demand", "issued"}
+                and not said & {"price", "value"}
+                and table.could_hold(index, "annual_demand")
+            ):
+                spans = {"year": "annual", "quarter": "quarterly", "month": "monthly", "week": "weekly"}
+                raise TableError(
+                    f"{table.column_place(index)} does not say what period it covers, and there are no dated "
+                    "sales. For another period than these, scale the column to a year first.",
+                    answers=[["--column", f"{header}={each}_demand"] for each in spans.values()],
+                    samples=[f"{table.contents[index].sample} in a {span}" for span in spans],
+                )
+    taken = "; ".join(f"{t.grid.place} holds {t.kind}" for t in (*lists, *tables.values()))
+    raise TableError(
+        f"A plan needs sales, and none were found{': ' * bool(taken)}{taken}. Add an export with a line "
+        "for each sale (SKU, date, quantity) or a column for each period. If one of these is such an "
+        "export, give it with --history."
+    )
+
+
+def refuse_if_lacking(
+    lists: Sequence[InputTable],
+    entries: InputTable | None,
+    settings: Settings,
+    tables: Mapping[str, InputTable],
+) -> None:
+    every = [*lists, *([] if entries is None else [entries])]
+    names = lacking(every, settings, tables)
+    items = next(iter(lists), tables.get(HISTORY, next(iter(tables.values()), None)))
+    assert items is not None
+    options = items.options
+    if options.exported and FORECAST not in tables and "annual_demand" in names:
+        _refuse_without_demand(lists, tables)
+    for table in lists:
+        if "sku" not in table and (options.exported or any("sku" in other for other in tables.values())):
+            cure = options.renaming("Their header", "sku")
+            raise TableError(f"{table.grid.place} has no SKU column to match the other tables with: {cure}.")
+    if not names or items.blank.all():
         return
     cure = options.cure(names[0], "a value" if options.in_cells else "VALUE")
     lines = [f"{items.grid.place} has no column for {', '.join(names)}. Add each, or for all items {cure}."]
@@ -49,7 +84,7 @@ def refuse_if_lacking(items: InputTable, settings: Settings, others: set[str]) -
             )
     unread = [
         items.headers[i] for i in items.unread[:200] if items.headers[i] and items.could_hold(i, names[0])
-    ]
+    ] * bool(lists)
     if len(lines) == 1 and unread:
         lines.append(f"If one of {listed(unread, 8)} holds it, {options.renaming('Their header', names[0])}.")
     if "lead_time_days" in names and "lead_time_profile" in items:

@@ -17,7 +17,8 @@ CHOICES = {
 DAYS = {
     "history_start": "The first day that the history covers. Each item counts from then, or its launch.",
     "history_end": "The last day that the history covers, which settles whether its last period is whole.",
-    "today": "The day of planning. If left out, it is the day after the history ends.",
+    "today": "The day of planning. If left out, it is the clock's date for a planning workbook, and "
+    "otherwise the day after the history ends.",
 }
 # Options of the command that may be repeated. Among settings, each takes a row, written as HEADER=VALUE.
 RULES = {
@@ -41,6 +42,12 @@ class Options:
     today: date | None = None
     keep: tuple[str, ...] = ()
     drop: tuple[str, ...] = ()
+    now: date | None = None  # the clock's date, for a planning workbook only
+
+    @property
+    def exported(self) -> bool:
+        """Whether the tables are a system's exports, as those of a planning workbook are."""
+        return self.now is not None
 
     def ignores(self, header: str) -> bool:
         """Whether the planner has said that this column is not to be read."""

@@ -1,20 +1,42 @@
-"""What can go wrong in reading: with one row, or with everything."""
+"""What can go wrong in reading: with everything, with one row, or only perhaps."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any, Self
 
 
 class TableError(Exception):
     """Nothing could be done. The text names the cause and the cure.
 
     `options` holds the words that would settle a doubt if added to the command, where there are any.
-    Where no answer is the likeliest, `answers` holds the words for each.
+    Where no answer is the likeliest, `answers` holds the words for each, and `samples` what each would read.
     """
 
-    def __init__(self, message: str, options: Sequence[str] = (), answers: Sequence[list[str]] = ()) -> None:
+    def __init__(
+        self,
+        message: str,
+        options: Sequence[str] = (),
+        answers: Sequence[list[str]] = (),
+        samples: Sequence[str] = (),
+    ) -> None:
         super().__init__(message)
-        self.options = list(options)
-        self.answers = list(answers)
+        self.options, self.answers, self.samples = list(options), list(answers), list(samples)
+
+
+class NoInput(TableError):
+    """A file or sheet that is something else than an input, such as a picture or a report."""
+
+
+class Caution(str):
+    """A warning that knows what it concerns: some items, or a share of a table. Any other concerns all."""
+
+    items: Any
+    share: float
+
+    def __new__(cls, text: str, items: Any = None, share: float = 1.0) -> Self:
+        caution = super().__new__(cls, text)
+        caution.items, caution.share = items, share
+        return caution
 
 
 @dataclass(frozen=True)

@@ -5,35 +5,38 @@ from itertools import zip_longest
 
 import numpy as np
 
-from .builder import Tables
+from xl_addin.wording import listed
+
 from .catalogue import Catalogue
 from .columns.headers import Header
-from .columns.layout import no_table
+from .columns.layout import no_table, table_of
+from .columns.sighting import Sighting, is_sales_lines
+from .columns.table import InputTable
+from .declaration import HISTORY, ITEMS, kind_named
 from .grid import Grid
-from .join import is_sales_lines, join_tables
-from .kinds import FORECAST, HISTORY, IN_STOCK, ITEMS, LEAD_TIMES, LOST_SALES, OPEN_ORDERS, PRICES, SUPPLIERS
+from .join import join_tables
+from .kinds import SIDE_TABLES
+from .known import Terms
 from .lacking import lacking
 from .options import Options
 from .problems import TableError
 from .settings import Pairs, Settings, read_settings, with_choices
-from .sides import table_of
 from .values.cells import Cell, as_text
 
 RangeRows = Sequence[Sequence[Cell]]
 _ABOUT_SALES = ("sku", "location", "group", "launch_date", "days_out_of_stock", "discontinued")
 
 
+# The order of FUZZY_PLAN's tables after its settings.
+_IN_ORDER = ("lost_sales", "history", "open_orders", "in_stock", "forecast", "prices", "suppliers")
+
+
 def read_ranges(
     items: RangeRows,
     lead_times: RangeRows | None = None,
     settings: Pairs | None = None,
-    lost_sales: RangeRows | None = None,
-    history: RangeRows | None = None,
-    open_orders: RangeRows | None = None,
-    in_stock: RangeRows | None = None,
-    forecast: RangeRows | None = None,
-    prices: RangeRows | None = None,
-    suppliers: RangeRows | None = None,
+    *ranges: RangeRows | None,
+    **named: RangeRows | None,
 ) -> Catalogue:
     """Read ranges by the same rules as files. Empty rows of `items` are kept, and marked as blank.
 
@@ -44,43 +47,43 @@ def read_ranges(
     (['417'], [600.0], [56.0])
     """
     checked = read_settings(settings or {})
-    given = {ITEMS: items, LEAD_TIMES: lead_times, LOST_SALES: lost_sales, HISTORY: history}
-    given |= {OPEN_ORDERS: open_orders, IN_STOCK: in_stock, FORECAST: forecast}
-    given |= {PRICES: prices, SUPPLIERS: suppliers}
-    tables = _found(given, checked, ITEMS)
-    if HISTORY not in tables and is_sales_lines(tables[ITEMS]):
+    given = {"items": items, "lead_times": lead_times} | dict(zip(_IN_ORDER, ranges, strict=False)) | named
+    tables = _found(
+        given | {f"table_{n}": rows for n, rows in enumerate(ranges[len(_IN_ORDER) :], 1)}, checked, ITEMS
+    )
+    if all(table.kind != HISTORY for table in tables) and is_sales_lines(tables[0]):
         raise TableError("items holds sales lines: give a list of SKUs as items, and the sales as history")
-    return join_tables(tables, checked)
+    return join_tables(tables, Terms(checked))
 
 
 def read_history(history: RangeRows, settings: Pairs, items: RangeRows | None = None) -> Catalogue:
     """A catalogue that is good only for its history: of each SKU at each location, or else of `items`."""
     checked = read_settings(settings)
-    tables = _found({ITEMS: items, HISTORY: history}, checked, HISTORY)
-    sales = tables[HISTORY]
+    *lists, sales = _found({"items": items, "history": history}, checked, HISTORY)
     if not len(sales):
         raise TableError("history has a header and no sales: give its rows too")
-    if ITEMS in tables:
-        listed = tables[ITEMS]
+    if lists:
+        listed = lists[0]
         for name in listed.fields.keys() - _ABOUT_SALES:  # as if their columns were not there
             listed.headers[listed.fields.pop(name)[0]] = ""
     elif "location" in sales:  # as if the planner had named this column
         sales.fields["location"] = sales.index("location"), Header("location", rank=-1)
-    unneeded = dict.fromkeys(lacking(None, {}, {HISTORY}), 1.0)
+    unneeded = dict.fromkeys(lacking([], {}, {HISTORY: sales}), 1.0)
     kept = {name: value for name, value in checked.items() if name in _ABOUT_SALES}
-    return join_tables(tables, kept | unneeded | {"demand_model": "forecast"})
+    return join_tables([*lists, sales], Terms(kept | unneeded | {"demand_model": "forecast"}))
 
 
-def _found(given: dict[str, RangeRows | None], settings: Settings, required: str) -> Tables:
-    options = with_choices(Options(in_cells=True), settings)
-    tables: Tables = {}
-    for kind, rows in given.items():
-        if kind != required and not any(as_text(cell) for row in rows or () for cell in row):
+def _found(given: dict[str, RangeRows | None], settings: Settings, required: str) -> list[InputTable]:
+    """The table in each argument. One that is not named after a kind is known by its headers."""
+    options, tables = with_choices(Options(in_cells=True), settings), []
+    for name, rows in given.items():
+        if kind_named(name) != required and not any(as_text(cell) for row in rows or () for cell in row):
             continue
-        rows = rows or ()
-        grid = Grid(kind.lower().replace(" ", "_"), list(zip_longest(*rows)), np.arange(1, len(rows) + 1))
-        table = table_of(grid, kind, options)
-        if table is None:
+        grid = Grid(name, list(zip_longest(*rows or ())), np.arange(1, len(rows or ()) + 1))
+        kind = kind_named(name) or Sighting(grid, options).kind()
+        if kind is None or (kind not in SIDE_TABLES and name != "items"):
+            raise TableError(f"{name} has the headers of none of these tables: {listed(SIDE_TABLES, 20)}.")
+        if (table := table_of(grid, kind, options)) is None:
             raise no_table(grid, kind, options)
-        tables[kind] = table
+        tables.append(table)
     return tables

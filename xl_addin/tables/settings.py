@@ -6,11 +6,11 @@ from dataclasses import replace
 from datetime import date
 from typing import Any
 
-from fuzzyinv.face import INPUTS, SETTINGS, YES_NO
+from fuzzyinv.face import SETTINGS, YES_NO
 
+from .columns.choice import IGNORE
 from .columns.headers import nearest, read_header, squashed, stated_period
-from .columns.layout import IGNORE
-from .kinds import FIELDS, ITEMS, SETTINGS_TABLE
+from .declaration import FIELDS, ITEMS, KINDS, SETTINGS_TABLE
 from .options import CHOICES, DAYS, RULES, Options
 from .problems import TableError
 from .values.cells import Cell, as_text, error_message, is_error
@@ -22,7 +22,7 @@ from .vocabulary import truth
 Settings = dict[str, Any]
 Pairs = Mapping[str, Cell] | Iterable[tuple[Cell, Cell]]
 
-COST_SHARE = "cost_share"  # Only a planning workbook has this setting.
+COST_SHARE, SPREAD_SHARE = SHARES = "cost_share", "spread_share"  # Only a planning workbook has these.
 _OPTIONS = {name.replace("_", ""): name for name in (*CHOICES, *DAYS, *RULES)}
 
 
@@ -95,7 +95,7 @@ def read_settings(pairs: Pairs, decimal: str | None = None) -> Settings:
                 f"did you mean {near}?" if near and near != "sku" else "use a name such as min_safety_factor"
             )
             raise TableError(f'"{text}" is not a setting: {cure}')
-        name, field = header.field, INPUTS[header.field]
+        name, field = header.field, FIELDS[header.field]
         value: float | str
         if field.is_date:
             value = _option(name, cell)
@@ -115,16 +115,17 @@ def read_settings(pairs: Pairs, decimal: str | None = None) -> Settings:
     calendar: list[Any] = [found.get(n, SETTINGS[n].default) for n in CALENDAR]
     for name, period in periods.items():
         found[name] = float(converted(name, found[name], period, calendar)) if period else found[name]
-        if not INPUTS[name].allows(found[name]):
-            raise TableError(INPUTS[name].complaint(found[name]))
+        if not FIELDS[name].allows(found[name]):
+            raise TableError(FIELDS[name].complaint(found[name]))
     return found
 
 
-def cost_share(cell: Cell, place: str) -> float:
+def read_share(name: str, cell: Cell, place: str) -> float:
+    most = 1 if name == COST_SHARE else 10
     with suppress(TableError):
-        if 0 < (share := read_number(cell, "holding_rate", None)) <= 1:
+        if 0 < (share := read_number(cell, "holding_rate", None)) <= most:
             return share
-    raise TableError(f'{place}: {COST_SHARE} must be above 0 and at most 100%, not "{as_text(cell)}".')
+    raise TableError(f'{place}: {name} must be above 0 and at most {most:.0%}, not "{as_text(cell)}".')
 
 
 def merged(first: Settings, second: Settings) -> Settings:
@@ -145,17 +146,16 @@ def with_choices(options: Options, settings: Settings) -> Options:
     chosen = {name: settings[name] for name in CHOICES if name in settings}
     chosen |= {name: date.fromisoformat(settings[name]) for name in DAYS if name in settings}
     chosen |= {name: tuple(settings[name].split("\n")) for name in RULES if name in settings}
-    given = {squashed(header) for header in options.columns}
     rules = (map(str.strip, rule.rsplit("=", 1)) for rule in chosen.pop("column", ()))
-    columns = {header: name for header, name in rules if squashed(header) not in given}
-    return replace(options, columns=_checked(columns | dict(options.columns)), **chosen)
+    latest = {squashed(header): (header, name) for header, name in rules}
+    return replace(options, columns=_checked(dict(latest.values())), **chosen)
 
 
 def _checked(columns: dict[str, str]) -> dict[str, str]:
     for theirs, ours in columns.items():
-        if squashed(ours) != IGNORE and not any(read_header(ours, kind) for kind in FIELDS):
-            kinds = (kind for kind in FIELDS if kind != SETTINGS_TABLE)
-            names = dict.fromkeys(name for kind in kinds for name in FIELDS[kind])
+        if squashed(ours) != IGNORE and not any(read_header(ours, kind) for kind in KINDS):
+            kinds = (kind for kind in (ITEMS, *KINDS) if kind != SETTINGS_TABLE)
+            names = dict.fromkeys(name for kind in kinds for name in KINDS[kind].fields)
             raise TableError(
                 f'--column "{theirs}={ours}": after the = write {IGNORE} or one of {", ".join(names)}.'
             )

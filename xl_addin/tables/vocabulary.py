@@ -3,6 +3,7 @@
 import re
 import tomllib
 import unicodedata
+from collections.abc import Sequence
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
@@ -68,3 +69,16 @@ def unit_name(text: str) -> str:
     plain = _plain(text.replace("(s)", ""))
     known = (name for name, words in _lists()["units"].items() if _pattern(words).fullmatch(plain))
     return next(known, plain.removesuffix("s"))
+
+
+def names_no_items(texts: Sequence[str]) -> bool:
+    """Whether most of these name parties or kinds of document.
+
+    >>> names_no_items(["Customer 2", "Acme Ltd"]), names_no_items(["Invoice", "Payment"])
+    (True, True)
+    >>> names_no_items(["A1"])
+    False
+    """
+    kinds = ("sold", "came_in", "went_out", "returned", "cancelled", "transfer", "means_of_paying")
+    odd = [mentions(text, "party") or any(says(text, name) for name in kinds) for text in texts]
+    return 2 * sum(odd) > len(odd)

@@ -10,9 +10,9 @@ from fuzzyinv.face import INPUTS
 from xl_addin.tables import TableError, read_files
 from xl_addin.tables.columns.headers import read_header
 from xl_addin.tables.columns.layout import find_table, no_table
-from xl_addin.tables.columns.likely import likely_kind
+from xl_addin.tables.columns.sighting import Sighting
+from xl_addin.tables.declaration import HISTORY, IN_STOCK, ITEMS, LEAD_TIMES, OPEN_ORDERS
 from xl_addin.tables.grid import Grid
-from xl_addin.tables.kinds import HISTORY, IN_STOCK, ITEMS, LEAD_TIMES, LOST_SALES, OPEN_ORDERS
 from xl_addin.tables.options import Options
 
 from ..support import COSTS, write
@@ -48,7 +48,7 @@ def test_the_sales_of_each_system(tmp_path, system):
     table = found(rows)
     assert headers(table) == tuple(expected)
     assert table.price_column() == (price and rows[0].index(price))
-    assert likely_kind(grid_of(rows), Options()) == HISTORY
+    assert Sighting(grid_of(rows), Options()).kind() == HISTORY
     catalogue = read_files(write(tmp_path / "export.csv", rows), settings=COSTS)
     assert np.nansum(catalogue.history.demand, axis=1).tolist() == TOTALS and not catalogue.problems
 
@@ -58,7 +58,7 @@ def test_the_stock_of_each_system(system):
     rows = one_row(STOCK[system][0])
     table = found(rows, ITEMS)
     assert (table.texts("sku")[0], figures(table)) == (["LAMP-1"], STOCK[system][1])
-    assert likely_kind(grid_of(rows), Options()) == ITEMS
+    assert Sighting(grid_of(rows), Options()).kind() == ITEMS
 
 
 UNRELATED = {
@@ -231,13 +231,13 @@ def test_a_new_spelling_never_stops_a_file_that_could_do_without_it():
         ([["Item", "Order date", "Qty", "ETA"], ["A", "2025-01-06", 5, "2025-02-06"]], OPEN_ORDERS),
         ([["Item", "Invoice date", "Qty", "Due date"], ["A", "2025-01-06", 5, "2025-02-06"]], HISTORY),
         ([["Stage", "Normal", "Minimum", "Crash cost"], ["Make", 3, 2, 70]], LEAD_TIMES),
-        ([["sku", "lost_rate"], ["A", 0.2], ["A", 0.3]], LOST_SALES),
+        ([["sku", "lost_rate"], ["A", 0.2], ["A", 0.3]], "Lost sales"),
         ([["Artikel", "Bestand", "Erstellt"], ["A", 5, "2025-01-06"]], ITEMS),
         ([["Dear all,"], ["here is the list"]], None),
     ],
 )
 def test_the_likeliest_kind(rows, kind):
-    assert likely_kind(grid_of(rows), Options()) == kind
+    assert Sighting(grid_of(rows), Options()).kind() == kind
 
 
 def test_what_is_still_to_come_is_an_open_orders_quantity():

@@ -3,19 +3,21 @@ import random
 
 import pytest
 
-from fuzzyinv.inputs.fields import INPUTS
 from xl_addin.tables.columns.headers import read_header
 from xl_addin.tables.columns.spellings import aliases
-from xl_addin.tables.kinds import FIELDS, ITEMS, SETTINGS_TABLE
+from xl_addin.tables.declaration import FIELDS, ITEMS, KINDS, SETTINGS_TABLE
+
+OF_KIND = {name: kind.fields for name, kind in KINDS.items()}
+
 
 from ..support import COSTS, HEADER, ROWS, SHORTAGE, read, refusal, rows_of, write
 
-KNOWN = [(table, name) for table, names in FIELDS.items() if table != SETTINGS_TABLE for name in names]
+KNOWN = [(table, name) for table, names in OF_KIND.items() if table != SETTINGS_TABLE for name in names]
 
 
 @pytest.mark.parametrize(("table", "name"), KNOWN)
 def test_every_spelling_however_typed_means_its_own_field(table, name):
-    field, rng = INPUTS[name], random.Random(name)
+    field, rng = FIELDS[name], random.Random(name)
     for text in (name, field.label, *aliases(field.name)):
         for _ in range(10):
             case = rng.choice([str.upper, str.lower, str.title])

@@ -5,10 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from fuzzyinv.face import INPUTS
 from xl_addin.wording import listed
 
-from ..kinds import FIELDS, ITEMS, LEAD_TIMES, REQUIRED
+from ..declaration import FIELDS, ITEMS, KINDS, LEAD_TIMES
 from ..options import Options
 from ..problems import TableError
 from ..values.cells import letter
@@ -36,7 +35,7 @@ def header_for(text: str, kind: str, options: Options, partial: bool = False) ->
             period = header.period
             if header.field in TIMED and period in (None, TIMED[header.field][0]):
                 period = stated_period(text) or period
-            percent = header.percent or ("%" in words(text) and INPUTS[header.field].is_share)
+            percent = header.percent or ("%" in words(text) and FIELDS[header.field].is_share)
             return Header(header.field, period, percent, rank=-1)
     return read_header(text, kind, partial)
 
@@ -63,7 +62,11 @@ def choose_columns(table: InputTable, without: Sequence[str] = ()) -> None:
             if claim.misfit.fatal:
                 table.passed_over[claim.index] = name, claim.misfit.reason
         fitting = [claim for claim in claims if not claim.misfit.fatal]
-        if name == "date" and name in FIELDS[table.kind] and all(claim.misfit.reason for claim in fitting):
+        if (
+            name == "date"
+            and name in KINDS[table.kind].fields
+            and all(claim.misfit.reason for claim in fitting)
+        ):
             fitting += guesses(table, evidence, name) if not any(c.is_trusted for c in fitting) else []
         if fitting:
             _choose(table, sorted(fitting, key=lambda claim: (claim.order, claim.text)))
@@ -72,7 +75,7 @@ def choose_columns(table: InputTable, without: Sequence[str] = ()) -> None:
     _count_once(table, evidence)
     for index, (name, reason) in table.passed_over.items():
         plain = (header := read_header(table.headers[index], table.kind)) and not header.weak
-        if plain and name not in table and not INPUTS[name].is_text and reason != "is empty":
+        if plain and name not in table and not FIELDS[name].is_text and reason != "is empty":
             table.warn(index, f"was not read as {name}, because it {reason}.")
 
 
@@ -88,14 +91,14 @@ def _choose(table: InputTable, claims: list[Claim]) -> None:
         others = [claim for claim in others if claim not in parts]
         _add_up(table, parts)
     # Two spellings of one figure may differ in unit or meaning, so only our own name decides.
-    is_figure = name in FIELDS[ITEMS] + FIELDS[LEAD_TIMES] and bool(INPUTS[name].unit)
+    is_figure = name in KINDS[ITEMS].fields + KINDS[LEAD_TIMES].fields and bool(FIELDS[name].unit)
     for other in others:
         both_old = best.header.released and other.header.released
         mixed = best.misfit.reason == other.misfit.reason == MIXES_ITEMS and "date" in table
         same = best.contents.distinct > 1 and best.contents.texts == other.contents.texts and not named
         tied = other.order == best.order or mixed
         if (tied and not same) or (is_figure and both_old and best.header.rank > 0):
-            if named or best.header.released or name in REQUIRED[table.kind]:
+            if named or best.header.released or name in KINDS[table.kind].required:
                 table.doubt = table.doubt or _both_give(table, best, other)
             elif is_figure:  # The plan can do without it, as it did before this header was known.
                 cure = table.options.renaming(best.text, name)
@@ -196,7 +199,7 @@ def ask_for_the_rest(table: InputTable) -> bool:
     evidence = Evidence(table.kind, table.headers, table.contents)
     evidence.dates = table.contents[table.index("date")]
     lines, options = [], []
-    for name in (name for name in REQUIRED[table.kind] if name not in table):
+    for name in (name for name in KINDS[table.kind].required if name not in table):
         found = guesses(table, evidence, name)
         if name == "sku" and not found and "quantity" not in table:
             return False

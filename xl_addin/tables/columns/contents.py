@@ -1,6 +1,7 @@
 """What a column holds, judged on a sample of its rows."""
 
 import re
+from datetime import date
 from functools import cached_property
 
 import numpy as np
@@ -44,6 +45,11 @@ class Contents:
     @cached_property
     def distinct(self) -> int:
         return len(set(self.filled))
+
+    @property
+    def sample(self) -> str:
+        """A few of its values, for a question."""
+        return ", ".join(text[:24] for text in list(dict.fromkeys(self.filled))[:3])
 
     def _most(self, count: int) -> bool:
         return 2 * count > len(self.filled)
@@ -103,6 +109,14 @@ class Contents:
     def _stamps(self) -> list[Stamp]:
         found = {text: meanings(text) or meanings(text, "week") for text in set(self.filled)}
         return [next(iter(found[text].values())) for text in self.filled if found[text]]
+
+    @cached_property
+    def days(self) -> list[date | None]:
+        """Each row's day, in the first order of day and month that suits them all."""
+        found = [meanings(text) for text in self.texts]
+        order = next((o for o in ("dmy", "mdy", "ymd") if all(o in m or "" in m for m in found if m)), "")
+        stamps = (each.get("") or each.get(order) for each in found)
+        return [date.fromordinal(stamp.value) if stamp and stamp.dated else None for stamp in stamps]
 
     @property
     def is_periods(self) -> bool:

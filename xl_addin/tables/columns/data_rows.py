@@ -6,10 +6,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from fuzzyinv.face import INPUTS, Bools
+from fuzzyinv.face import Bools
 from xl_addin.wording import listed
 
-from ..kinds import ITEMS
+from ..declaration import FIELDS, ITEMS
+from ..problems import Caution
 from ..values.cells import as_text, is_error, keeping
 from ..values.numbers import read_numbers, spelling
 from .headers import is_sku, read_header
@@ -72,7 +73,7 @@ def _suspects(table: InputTable, keys: list[int]) -> list[int]:
 
 def _not_data(table: InputTable) -> Bools:
     read = sorted([index for index, _ in table.fields.values()] + table.periods)
-    keys = [table.index(name) for name in ("sku", "profile", "component") if name in table] or read[:1]
+    keys = [table.index(name) for name in ("sku", "profile", "component") if name in table] or read[:1] or [0]
     columns, rows = table.grid.columns, table.grid.rows
     left_out, blank = [], np.zeros(len(table), bool)
     last = len(table) - 1  # the last row that may be data
@@ -88,7 +89,9 @@ def _not_data(table: InputTable) -> Bools:
     if (summary := _summary_start(table)) is not None:
         blank[summary:], last = True, summary - 1
         span = f"rows {rows[summary]} to {rows[-1]}" if summary < len(table) - 1 else f"row {rows[-1]}"
-        table.warnings.append(f"{table.grid.place}: left out as a summary under the table: {span}.")
+        table.warnings.append(
+            Caution(f"{table.grid.place}: left out as a summary under the table: {span}.", share=0)
+        )
     for row in reversed([row for row in _suspects(table, keys) if not blank[row]]):
         cells = [as_text(column[row]) for column in columns]
         filled = [cell for cell in cells if cell]
@@ -103,7 +106,7 @@ def _not_data(table: InputTable) -> Bools:
                 and (gaps(row) > fullest or _only_word(labels, row, last) or _is_subtotal(table, row, keys))
             )
             or (row == last and "sku" in table and not cells[keys[0]] and _adds_up(table, row))
-            or all(cells[index].lower() == table.headers[index].lower() for index in read)
+            or all(cells[index].lower() == table.headers[index].lower() for index in read or keys)
             or (row == last and len(filled) == 1 and len(columns) > 1 and _is_footnote(table, row, filled[0]))
         ):
             blank[row] = True
@@ -112,7 +115,8 @@ def _not_data(table: InputTable) -> Bools:
             last -= 1
     if left_out:
         which = listed(reversed(left_out))
-        table.warnings.append(f"{table.grid.place}: left out as totals, headers or notes: row {which}.")
+        text = f"{table.grid.place}: left out as totals, headers or notes: row {which}."
+        table.warnings.append(Caution(text, share=0))
     return blank
 
 
@@ -123,7 +127,7 @@ def _summary_start(table: InputTable) -> int | None:
     numbers, start = table.grid.rows, max(len(table) - _SUMMARY_ROWS, 0)
     columns = table.grid.columns
     filled = [at for at in range(start, len(table)) if any(as_text(column[at]) for column in columns)]
-    figures = [i for name, (i, _) in table.fields.items() if INPUTS[name].unit] + table.periods
+    figures = [i for name, (i, _) in table.fields.items() if FIELDS[name].unit] + table.periods
     key = table.index("sku")
 
     def is_header(cells: list[str]) -> bool:

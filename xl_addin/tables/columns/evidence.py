@@ -5,10 +5,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from fuzzyinv.face import INPUTS
 from xl_addin.number_formats import MONEY, PRICE, number_format
 
-from ..kinds import HISTORY, IN_STOCK, ITEMS, REQUIRED
+from ..declaration import FIELDS, HISTORY, IN_STOCK, ITEMS, KINDS
 from .contents import Contents
 from .headers import Header
 from .spellings import JOINING, in_english
@@ -74,7 +73,7 @@ class Evidence:
         return [each for at, each in enumerate(self.columns) if at in named or each.shown == "money"]
 
     def misfit(self, claim: Claim, rivals: Sequence[Claim] = ()) -> Misfit:
-        contents, field = claim.contents, INPUTS.get(claim.field)
+        contents, field = claim.contents, FIELDS.get(claim.field)
         if field is None or claim.header.rank < 0:
             return FITS
         if field.unit and (reason := self._other_unit(claim)):
@@ -87,7 +86,10 @@ class Evidence:
         if reason := self._other_type(claim):
             return Misfit(reason, not claim.is_trusted)
         fullest = max((len(rival.contents.filled) for rival in rivals), default=0)
-        if "quantity" in REQUIRED[self.kind] and claim.field in (*REQUIRED[self.kind], "location"):
+        if "quantity" in KINDS[self.kind].required and claim.field in (
+            *KINDS[self.kind].required,
+            "location",
+        ):
             fullest = len(contents.texts) if claim.field == "location" else fullest
             if 2 * len(contents.filled) < fullest:
                 return Misfit("is mostly empty", claim.field == "location" and not claim.is_trusted)
@@ -96,7 +98,7 @@ class Evidence:
         return self._as_key(claim, rivals) if claim.field == "sku" else FITS
 
     def _other_type(self, claim: Claim) -> str:
-        contents, field = claim.contents, INPUTS[claim.field]
+        contents, field = claim.contents, FIELDS[claim.field]
         if self.kind == ITEMS and (field.is_date or field.choices) and contents.has_placeholders:
             return "has cells that give no answer, such as n/a"
         if claim.field == "unit_factor" and claim.header.weak:
@@ -122,7 +124,7 @@ class Evidence:
 
     def _other_unit(self, claim: Claim) -> str:
         """Why its figures are others than the field's: money for units, say, or a percentage for money."""
-        contents, field, doubted = claim.contents, INPUTS[claim.field], not claim.is_trusted
+        contents, field, doubted = claim.contents, FIELDS[claim.field], not claim.is_trusted
         if claim.text == claim.field:
             return ""
         is_cost = number_format(field) in (MONEY, PRICE)

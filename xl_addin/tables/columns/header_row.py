@@ -6,16 +6,15 @@ from itertools import islice, pairwise
 
 from fuzzyinv.face import ITEM
 
+from ..declaration import ITEMS, KINDS
 from ..grid import Grid
-from ..kinds import BY_PERIOD, FIELDS, ITEMS, REQUIRED
+from ..limits import HEADER_WITHIN
 from ..options import Options
 from ..values.cells import Cell, as_text
 from ..values.dates import meanings
 from .choice import header_for
 from .headers import is_spelled
 from .spellings import squashed
-
-HEADER_WITHIN = 100  # rows that are not empty
 
 
 def filled_rows(grid: Grid) -> Iterator[tuple[int, list[Cell]]]:
@@ -41,7 +40,7 @@ def named_fields(row: list[Cell], kind: str, options: Options, strictly: bool = 
 
 def score(row: list[Cell], options: Options) -> int:
     """How much a row looks like the header of any table. A whole line may be one cell, so none is partial."""
-    found = ({header_for(text, kind, options) for text in _texts(row)} for kind in FIELDS)
+    found = ({header_for(text, kind, options) for text in _texts(row)} for kind in KINDS)
     return max(len({header.field for header in headers if header}) for headers in found)
 
 
@@ -56,9 +55,9 @@ def period_columns(row: list[Cell], options: Options) -> list[int]:
 
 def suffices(kind: str, named: set[str], row: list[Cell], options: Options) -> bool:
     """Whether a header with these fields makes a table of this kind."""
-    if named.issuperset(REQUIRED[kind]):
+    if named.issuperset(KINDS[kind].required):
         return kind == ITEMS or len(named - {"location"}) > 1
-    if kind in BY_PERIOD:
+    if KINDS[kind].by_period:
         return "sku" in named and len(period_columns(row, options)) > 1
     return kind == ITEMS and len(named & ITEM.keys()) > 1
 

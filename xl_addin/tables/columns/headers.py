@@ -6,10 +6,9 @@ from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from functools import cache, lru_cache
 
-from fuzzyinv.face import INPUTS
 from xl_addin.number_formats import MONEY, PRICE, number_format
 
-from ..kinds import FIELDS, ITEMS
+from ..declaration import FIELDS, ITEMS, KINDS
 from ..values.numbers import CURRENCIES
 from ..values.units import CALENDAR, TIMED
 from .spellings import (
@@ -77,7 +76,7 @@ def _by_letters(table: str) -> dict[str, FieldSpelling]:
 def _by_meaning(table: str) -> list[tuple[frozenset[str], FieldSpelling]]:
     """Each spelling as a set of words, the fullest first. In "days per week", their order matters."""
     sets = [(frozenset(in_english(each.text)) - JOINING, each) for each in spellings(table)]
-    usable = [pair for pair in sets if pair[1].field in INPUTS and pair[1].field not in CALENDAR]
+    usable = [pair for pair in sets if pair[1].field in FIELDS and pair[1].field not in CALENDAR]
     return sorted(usable, key=lambda pair: (pair[1].partial, -len(pair[0]), not pair[1].weak))
 
 
@@ -153,7 +152,7 @@ def is_sku(text: str) -> bool:
 
 
 def _with_unit(name: str, rank: int, own: list[str], rest: list[str]) -> Header | None:
-    field = INPUTS.get(name)
+    field = FIELDS.get(name)
     if field is None or field.is_text or field.is_date:
         return None if set(rest) - {"optional", "required", "text"} else Header(name, rank=rank)
     # Demand in money, or an order cost for each unit, is another figure than ours.
@@ -166,7 +165,7 @@ def _with_unit(name: str, rank: int, own: list[str], rest: list[str]) -> Header 
         name, usual = "holding_rate", usual | {"cost", "value"}
     if set(rest) - usual - _FILLERS - _PERCENT - _PERIOD.keys() or len(periods) > 1:
         return None
-    if percent and not INPUTS[name].is_share:
+    if percent and not FIELDS[name].is_share:
         return None
     if name not in TIMED:
         harmless = name == "quantity" or not set(rest) & _PERIOD.keys() - usual
@@ -206,7 +205,7 @@ def nearest(text: str, table: str) -> str | None:
     if outside in known and not known[outside].weak:
         return known[outside].field
     for name, texts in _DOUBTFUL.items():
-        if whole in texts and name in FIELDS[table]:
+        if whole in texts and name in KINDS[table].fields:
             return name
     # A slip is measured against long spellings only: many short words are one letter from each other.
     long = [key for key, each in known.items() if (len(key) > 7 and each.field != "sku") or not each.rank]

@@ -4,58 +4,75 @@ from dataclasses import replace
 
 import numpy as np
 
-from fuzzyinv.face import COMPONENT
 from xl_addin.wording import listed
 
+from ..declaration import HISTORY, ITEMS, KINDS
 from ..grid import Grid
-from ..kinds import BY_PERIOD, ITEMS, LEAD_TIMES, LOST_SALES, REQUIRED
 from ..options import Options
 from ..problems import TableError
 from ..values.cells import Cell, as_text
-from .choice import IGNORE, ask_for_the_rest, choose_columns, guesses, header_for
+from .choice import ask_for_the_rest, choose_columns, guesses, header_for
 from .contents import Contents, sample_rows
 from .data_rows import with_data_rows
 from .evidence import Evidence
-from .header_row import HEADER_WITHIN, by_names, by_periods, by_shape, period_columns, score, suffices
+from .header_row import by_names, by_periods, by_shape, period_columns, suffices
 from .headers import Header, read_header
 from .outline import own_columns, refuse_results, with_headings, with_order_dates
 from .spellings import words
 from .table import InputTable
-
-__all__ = ["HEADER_WITHIN", "IGNORE", "find_table", "likeliest_table", "no_table", "score"]
 
 
 def find_table(grid: Grid, kind: str, options: Options) -> InputTable | None:
     """The table of this kind in a grid, if there is one. A doubt about its columns is raised at first use."""
     refuse_results(grid, kind, options)
     at = by_names(grid, kind, options)
-    if at is None and kind in BY_PERIOD:
+    if at is None and KINDS[kind].by_period:
         at = by_periods(grid, options)
     by_words = at is not None
-    if at is None and kind in BY_PERIOD:
+    if at is None and KINDS[kind].by_period:
         at = by_shape(grid, options)
     if at is None:
         return None
     table, first = _under(grid, at, kind, options)
     row = [column[at] for column in table.grid.columns]
-    if kind in BY_PERIOD:
+    if KINDS[kind].by_period:
         if not (by_words and _by_period(table, row)) and not _by_line(table, at):
             return None
     elif not suffices(kind, set(table.fields), row, options):
         return None
-    doubt, table.doubt = table.doubt, None
-    with_data_rows(table, at, first)
-    table.doubt = doubt
-    return table
+    return _cut_to_data(table, at, first)
+
+
+def table_of(grid: Grid, kind: str, options: Options) -> InputTable | None:
+    """The table of this kind in a grid, in the first of its layouts that leaves no doubt if any does."""
+    doubtful = None
+    for layout in KINDS[kind].layouts or (find_table,):
+        table = layout(grid, kind, options)
+        if table is not None and not (table.doubt or table.guessed):
+            return table
+        doubtful = table if doubtful is None else doubtful
+    return doubtful
 
 
 def likeliest_table(grid: Grid, kind: str, options: Options) -> InputTable | None:
-    """The dated rows under the likeliest header, even if they lack an SKU or a quantity."""
+    """The rows under the likeliest header, whatever fields they lack."""
     if (at := by_shape(grid, options)) is None:
         return None
     table, first = _under(grid, at, kind, options)
-    if "date" not in table:
-        return None
+    return _cut_to_data(table, at, first) if any(table.headers) else None
+
+
+def own_history(items: InputTable) -> InputTable | None:
+    """The same rows read as history: one sheet may hold both costs and a column for each period."""
+    grid = items.grid
+    probe = replace(
+        grid, columns=[[text] for text in items.headers], rows=np.array([items.header_row]), widths=None
+    )
+    found = find_table(probe, HISTORY, items.options)
+    return None if found is None else replace(found, grid=grid, blank=items.blank, shifted=items.shifted)
+
+
+def _cut_to_data(table: InputTable, at: int, first: int) -> InputTable:
     doubt, table.doubt = table.doubt, None
     with_data_rows(table, at, first).doubt = doubt
     return table
@@ -98,8 +115,8 @@ def _under_units(grid: Grid, at: int, headers: list[str], kind: str, options: Op
 
 def _by_period(table: InputTable, row: list[Cell]) -> bool:
     """Read it as one column a period, unless it is plainly lines."""
-    lines = [table.fields[name] for name in REQUIRED[table.kind] if name in table]
-    whole = len(lines) == len(REQUIRED[table.kind])
+    lines = [table.fields[name] for name in KINDS[table.kind].required if name in table]
+    whole = len(lines) == len(KINDS[table.kind].required)
     if whole and all(header.released or header.rank < 1 for _, header in lines):
         return False
     periods = period_columns(row, table.options)
@@ -125,7 +142,7 @@ def _by_line(table: InputTable, at: int) -> bool:
     if headless and (grid := with_headings(table.grid, at, table.headers, table.index("date"))):
         table.grid, table.fields["sku"] = grid, (0, Header("sku"))
         table.remark(0, "from the heading above each group of lines")
-    if not all(name in table for name in REQUIRED[table.kind]):
+    if not all(name in table for name in KINDS[table.kind].required):
         return ask_for_the_rest(table)
     # A list of items may have a date too, such as the day on which each was created.
     skus, header = table.contents[table.index("sku")], table.fields["date"][1]
@@ -135,11 +152,13 @@ def _by_line(table: InputTable, at: int) -> bool:
 
 def no_table(grid: Grid, kind: str, options: Options) -> TableError:
     """Say what was looked for, and what stands there instead."""
-    wanted = {
-        ITEMS: "sku, annual_demand, weekly_sd and the costs",
-        LEAD_TIMES: listed(COMPONENT),
-        LOST_SALES: "sku and lost_rate",
-    }.get(kind, listed(REQUIRED[kind]) + ", or sku and one column a period" * (kind in BY_PERIOD))
+    declared = KINDS[kind]
+    others = [name for name in declared.fields if name not in (*declared.required, "location")]
+    wanted = listed(declared.required) + ", or sku and one column a period" * declared.by_period
+    if kind == ITEMS:
+        wanted = "sku, annual_demand, weekly_sd and the costs"
+    elif len(declared.required) == 1:
+        wanted += f" and one of {listed(others, 4)}"
     at = by_shape(grid, options)
     if at is None:
         return TableError(f"{grid.place} is empty. The {kind} table needs a header row with {wanted}.")
@@ -150,7 +169,7 @@ def no_table(grid: Grid, kind: str, options: Options) -> TableError:
     ]
     lines += [f'"{table.headers[index]}" {reason}.' for index, (_, reason) in table.passed_over.items()]
     lacking, evidence = (
-        [n for n in REQUIRED[kind] if n not in table],
+        [n for n in KINDS[kind].required if n not in table],
         Evidence(kind, table.headers, table.contents),
     )
     found = {name: likely[0].text for name in lacking if (likely := guesses(table, evidence, name))}

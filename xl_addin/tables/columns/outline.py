@@ -5,10 +5,10 @@ from itertools import accumulate, islice
 
 from fuzzyinv.face import RESULTS
 
+from ..declaration import ITEMS
 from ..grid import Grid
-from ..kinds import ITEMS
 from ..options import Options
-from ..problems import TableError
+from ..problems import NoInput
 from ..values.cells import Cell, CellColumn, as_text
 from .contents import sample_rows
 from .header_row import filled_rows, named_fields
@@ -31,7 +31,7 @@ def refuse_results(grid: Grid, kind: str, options: Options) -> None:
         if sum(text in _RESULT_NAMES or squashed(text) in _RESULT_LABELS for text in texts) > 1:
             is_ours = is_ours or "annual_demand" not in named_fields(texts, ITEMS, options, strictly=True)
     if is_ours:
-        raise TableError(
+        raise NoInput(
             f"{grid.place} holds the results of a plan that fuzzyinv made, not its input. "
             "Give the items or the sales that the plan was made from."
         )

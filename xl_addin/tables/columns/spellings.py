@@ -3,13 +3,12 @@
 import re
 import tomllib
 import unicodedata
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from pathlib import Path
 
-from fuzzyinv.face import INPUTS
-
-from ..kinds import FIELDS, HISTORY, ITEMS, LEAD_TIMES, LOST_SALES, SETTINGS_TABLE
+from ..declaration import FIELDS, KINDS
 
 _DATA = tomllib.loads(Path(__file__).with_name("words.toml").read_text(encoding="utf-8"))
 _MEANINGS = {
@@ -17,9 +16,6 @@ _MEANINGS = {
     for meaning, others in _DATA["words"].items()
     for word in (meaning.replace(" ", ""), *others.split())
 }
-_SETTINGS_HEADERS = {"name": ("setting", "parameter", "field", "key"), "value": ()}
-# Only the fields and tables of the first release have spellings that users already rely on.
-_RELEASED_KINDS = (ITEMS, LEAD_TIMES, LOST_SALES, HISTORY, SETTINGS_TABLE)
 JOINING = frozenset({"of", "in", "per", "a", "an", "the"})
 LATER, PARTIAL, WEAK = 100, 200, 300  # the ranks at which each class of spelling starts
 
@@ -81,7 +77,7 @@ def in_english(text: str) -> tuple[str, ...]:
     return tuple(found)
 
 
-def _listed(section: dict[str, str], name: str) -> list[str]:
+def _listed(section: Mapping[str, str], name: str) -> list[str]:
     return [" ".join(text.split()) for text in section.get(name, "").split(",") if text]
 
 
@@ -92,7 +88,7 @@ def aliases(name: str) -> list[str]:
 
 
 def is_released(kind: str, name: str) -> bool:
-    return kind in _RELEASED_KINDS and (name in _DATA["released"] or name not in _DATA["later"])
+    return KINDS[kind].released and (name in _DATA["released"] or name not in _DATA["later"])
 
 
 def price_spellings() -> list[str]:
@@ -103,9 +99,9 @@ def price_spellings() -> list[str]:
 def spellings(kind: str) -> list[FieldSpelling]:
     """Every spelling of every field of a kind of table."""
     found = []
-    for name in FIELDS[kind]:
-        own = (name, INPUTS[name].label) if name in INPUTS else (name, *_SETTINGS_HEADERS[name])
-        first = _listed(_DATA["first"].get(kind, {}), name)
+    for name in KINDS[kind].fields:
+        own: tuple[str, ...] = (name, FIELDS[name].label) if name in FIELDS else (name,)
+        first = _listed(KINDS[kind].headers, name)
         released, later = _listed(_DATA["released"], name), _listed(_DATA["later"], name)
         old = is_released(kind, name)
         own = () if f"{name}?" in later else own  # "Location" may be a shelf
@@ -128,7 +124,7 @@ def guessable(name: str) -> set[str]:
 @cache
 def known_words() -> frozenset[str]:
     """The words that mean something to us, in any table."""
-    spelled = (word for kind in FIELDS for each in spellings(kind) for word in in_english(each.text))
+    spelled = (word for kind in KINDS for each in spellings(kind) for word in in_english(each.text))
     return frozenset(
         {*spelled, *(word for meaning in _MEANINGS.values() for word in meaning), "%", "currency"}
     )

@@ -1,23 +1,34 @@
 """The table that was found in a grid."""
 
 from collections import Counter
-from dataclasses import dataclass, field
+from collections.abc import Collection
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
-from fuzzyinv.face import INPUTS, Bools, Floats, Ints
+from fuzzyinv.face import Bools, Floats, Ints
 from xl_addin.wording import listed
 
 from ..catalogue import Reading, Source
+from ..declaration import FIELDS, ITEMS, KINDS
 from ..grid import Grid
-from ..kinds import ITEMS, REQUIRED
 from ..options import Options, answers
-from ..problems import Problem, TableError
-from ..values.cells import as_text, distinct_texts, is_placeholder, letter
+from ..problems import Caution, Problem, TableError
+from ..values.cells import (
+    as_text,
+    distinct_texts,
+    first_rows,
+    is_placeholder,
+    keeping,
+    letter,
+    numbered,
+    paired,
+)
+from ..values.matching import folded
 from ..values.numbers import Numbers, is_duration, mark_for, total_votes
-from ..values.units import FOLLOWS, TIMED, in_doubt
-from . import account
+from ..values.units import FOLLOWS, TIMED, conversion, in_doubt
 from .contents import Contents
 from .evidence import Claim, Evidence
 from .headers import Header, nearest
@@ -43,7 +54,10 @@ class InputTable:
     added: list[int] = field(default_factory=list)  # more columns of incoming stock
     passed_over: dict[int, tuple[str, str]] = field(default_factory=dict)  # a field, and why it is not there
     doubt: TableError | None = None  # about its columns; raised when any of them is read
-    sifted: bool = False  # whether the lines that do not count have been left out
+    guessed: bool = False  # whether only its contents told which column is the SKU or the quantity
+    told: list[str] = field(default_factory=list)  # sentences on how it was read
+    reshaped: dict[int, str] = field(default_factory=dict)  # columns that were turned into lines, as a field
+    sources: list["InputTable"] = field(default_factory=list)  # if it was put together from others
 
     def __len__(self) -> int:
         return len(self.grid.rows)
@@ -54,7 +68,7 @@ class InputTable:
     @property
     def parts(self) -> list["InputTable"]:
         """The tables in the planner's files. One that was put together from several has more."""
-        return [self]
+        return [part for source in self.sources for part in source.parts] or [self]
 
     @property
     def contents(self) -> list[Contents]:
@@ -83,11 +97,31 @@ class InputTable:
             self.grid.texts[index] = distinct_texts(self.grid.columns[index])
         return self.grid.texts[index]
 
+    def sites(self) -> tuple[list[str], Ints]:
+        """Its distinct locations, whatever their letter case and spaces, and each row's among them."""
+        texts, codes = self.texts("location")
+        _, same = numbered(map(folded, texts))
+        return [texts[at] for at in first_rows(same).tolist()], same[codes]
+
+    def rows_where(self, wanted: Bools) -> "InputTable":
+        """The same table with only these rows."""
+        if wanted.all():
+            return self
+        grid, places = self.grid, np.cumsum(wanted) - 1
+        widths = None if grid.widths is None else grid.widths[wanted]
+        grid = replace(grid, columns=keeping(grid.columns, wanted), rows=grid.rows[wanted], widths=widths)
+        for index, (texts, codes) in self.grid.texts.items():  # Numbering a column again would cost more.
+            kept = codes[wanted]
+            fresh = paired(kept, np.zeros_like(kept))
+            grid.texts[index] = [texts[at] for at in kept[first_rows(fresh)].tolist()], fresh
+        shifted = {int(places[row]): text for row, text in self.shifted.items() if wanted[row]}
+        return replace(self, grid=grid, blank=self.blank[wanted], shifted=shifted)
+
     @cached_property
     def _numbers(self) -> dict[int, Numbers]:
         if self.doubt:
             raise self.doubt
-        names = {i: name for name, (i, _) in self.fields.items() if INPUTS[name].unit}
+        names = {i: name for name, (i, _) in self.fields.items() if FIELDS[name].unit}
         names |= dict.fromkeys(self.periods, "quantity") | dict.fromkeys(self.added, "on_order")
         return {index: Numbers(self.grid.columns[index], name) for index, name in names.items()}
 
@@ -121,6 +155,7 @@ class InputTable:
                 self.warn(
                     index,
                     f"has no figure in row {listed(self.grid.rows[none])}, and was read as empty there.",
+                    share=len(none) / len(self),
                 )
                 faults = {row: faults[row] for row in faults.keys() - none}
         if len(column.currencies) > 1:
@@ -134,7 +169,7 @@ class InputTable:
         for other in self.added if name == "on_order" else ():
             more, found = self.numbers_at(other)
             found = found | {
-                row: INPUTS[name].complaint(more[row]) for row in np.flatnonzero(more < 0).tolist()
+                row: FIELDS[name].complaint(more[row]) for row in np.flatnonzero(more < 0).tolist()
             }
             faults = {row: f'in "{self.headers[other]}", {text}' for row, text in found.items()} | faults
             values = np.where(np.isnan(values), more, values + np.nan_to_num(more))
@@ -183,16 +218,19 @@ class InputTable:
             self.remarks[index].append(text)
 
     def column_place(self, index: int) -> str:
-        return f'{self.grid.place}, column {letter(index)} "{self.headers[index]}"'
+        where = "" if self.grid.origin else f"{letter(index)} "
+        return f'{self.grid.place}, column {where}"{self.headers[index]}"'
 
-    def warn(self, index: int, text: str) -> None:
-        self.warnings.append(f"{self.column_place(index)} {text}")
+    def warn(self, index: int, text: str, items: Any = None, share: float = 1.0) -> None:
+        self.warnings.append(Caution(f"{self.column_place(index)} {text}", items, share))
 
     def problem(
         self, row: int, column: int | str | None, message: str, item: int | None = None, sku: str = ""
     ) -> Problem:
         """A fault at a row, and at a column given by its place or its field if the table has it."""
         index = (self.index(column) if column in self else None) if isinstance(column, str) else column
+        if self.grid.origin:
+            return replace(self.grid.origin(self.grid.rows[row], index), message=message, item=item, sku=sku)
         place = self.grid.name, self.grid.sheet, int(self.grid.rows[row])
         if index is None:
             return Problem(*place, str(column or ""), "", message, item, sku)
@@ -202,7 +240,7 @@ class InputTable:
     @property
     def unread(self) -> list[int]:
         """The columns that hold something, but no field and no period."""
-        read = {index for index, _ in self.fields.values()}.union(self.periods, self.added)
+        read = {index for index, _ in self.fields.values()}.union(self.periods, self.added, self.reshaped)
         rest = (index for index in range(len(self.headers)) if index not in read)
         return [i for i in rest if self.headers[i] or any(map(as_text, self.grid.columns[i]))]
 
@@ -210,8 +248,9 @@ class InputTable:
     def near_misses(self) -> dict[int, str]:
         """The field that each unread header nearly names, if the table lacks that field."""
         near = {index: nearest(self.headers[index], self.kind) for index in self.unread[:200]}
+        held = {*self.fields, *self.reshaped.values(), *(("date", "quantity") if self.periods else ())}
         lacking = {
-            i: name for i, name in near.items() if name and name not in self and i not in self.passed_over
+            i: name for i, name in near.items() if name and name not in held and i not in self.passed_over
         }
         return {index: name for index, name in lacking.items() if self.could_hold(index, name)}
 
@@ -228,8 +267,10 @@ class InputTable:
     @property
     def is_plain(self) -> bool:
         """Whether plain English headers make it this kind of table. Such a sheet beats others."""
-        headers = (self.fields[name][1] for name in REQUIRED[self.kind] if name in self)
-        return not self.doubt and all(header.released or header.rank <= 0 for header in headers)
+        headers = (self.fields[name][1] for name in KINDS[self.kind].required if name in self)
+        return not (self.doubt or self.sources) and all(
+            header.released or header.rank <= 0 for header in headers
+        )
 
     def sku_recurs(self) -> bool:
         """Whether an item comes again on another date, as in sales lines and not in a list of items."""
@@ -257,7 +298,31 @@ class InputTable:
         return Source(self.kind, grid.name, grid.sheet, self.header_row, rows, grid.format, grid.path)
 
     def chosen(self) -> str:
-        return account.chosen(self)
+        """One line on which column was taken for what."""
+        parts = []
+        for name, (index, _) in sorted(self.fields.items(), key=lambda pair: pair[1][0]):
+            columns = sorted([index, *self.added]) if name == "on_order" else [index]
+            headers = " + ".join(
+                f'"{self.headers[i]}"' if self.headers[i] else f"column {letter(i)}" for i in columns
+            )
+            parts.append(name if headers == f'"{name}"' else f"{name} from {headers}")
+        if self.periods:
+            first, last = (self.headers[self.periods[end]] for end in (0, -1))
+            parts.append(f'{len(self.periods):,} periods from "{first}" to "{last}"')
+        return " ".join(
+            [f"{self.kind} in {self.grid.place}{': ' * bool(parts)}{', '.join(parts)}.", *self.told]
+        )
 
-    def readings(self, unread: str, leave_out: list[int]) -> list[Reading]:
-        return account.readings(self, unread, leave_out)
+    def readings(self, unread: str, leave_out: Collection[int] = ()) -> list[Reading]:
+        """How each column was read. `unread` is said of those that hold no field."""
+        how = dict.fromkeys(set(self.unread).difference(leave_out), ("", unread))
+        for name, (index, header) in self.fields.items():
+            remarks = filter(None, [conversion(name, header.period), *self.remarks.get(index, [])])
+            how[index] = name, "; ".join(remarks) or ("as text" if FIELDS[name].is_text else "as it stands")
+        how |= dict.fromkeys(self.added, ("on_order", "added to the other incoming stock"))
+        how |= {index: (name, " ".join(self.told)) for index, name in list(self.reshaped.items())[:1]}
+        if self.periods:
+            span = f"{len(self.periods):,} columns, one a period, up to column {letter(self.periods[-1])}"
+            remarks = filter(None, dict.fromkeys(t for i in self.periods for t in self.remarks.get(i, [])))
+            how[self.periods[0]] = "quantity", "; ".join([span, *remarks])
+        return [Reading(self.kind, letter(i), self.headers[i], *how[i]) for i in sorted(how)]

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from ..problems import TableError
-from ..row_limits import RowGuard
+from ..grid import RowGuard
+from ..problems import NoInput, TableError
 from ..values.cells import Cell
 from .book import Book
 
@@ -46,7 +46,7 @@ def open_book(
         with path.open("rb") as file:
             head = file.read(512)
         if not head:
-            raise TableError(f"{path.name} is empty (0 bytes). Export or save it again.")
+            raise NoInput(f"{path.name} is empty (0 bytes). Export or save it again.")
         if head.startswith((_ZIP, _OLE)):
             from .workbook import open_workbook
 
@@ -54,7 +54,7 @@ def open_book(
         start = head.removeprefix(b"\xef\xbb\xbf").lstrip().lower()
         for mark, what in _OTHERS.items():
             if start.startswith(mark.lower()):
-                raise TableError(
+                raise NoInput(
                     f"{path.name} is {what}, not a workbook or CSV. Save the table as .xlsx or .csv."
                 )
         if path.suffix.lower() in _WORKBOOKS:

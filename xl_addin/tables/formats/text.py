@@ -13,10 +13,8 @@ from typing import TextIO
 import numpy as np
 
 from .. import limits
-from ..columns.layout import HEADER_WITHIN
-from ..grid import Grid
+from ..grid import Glance, Grid, RowGuard
 from ..problems import TableError
-from ..row_limits import Glance, RowGuard
 from ..values.cells import Cell, Packed
 from .counting import RowCount
 from .encodings import ENCODING_CURE, encoding_of
@@ -99,7 +97,7 @@ def _separator(text: str, score: Callable[[list[Cell]], int]) -> str:
 
     def merit(separator: str) -> tuple[int, int]:
         try:
-            rows = [row for row in islice(_rows(text, separator), HEADER_WITHIN) if len(row) > 1]
+            rows = [row for row in islice(_rows(text, separator), limits.HEADER_WITHIN) if len(row) > 1]
         except csv.Error:
             return 0, 0
         widths = Counter(map(len, rows))

@@ -13,9 +13,8 @@ import numpy as np
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from .. import limits
-from ..grid import Grid
+from ..grid import Glance, Grid, RowGuard
 from ..problems import TableError
-from ..row_limits import Glance, RowGuard
 from ..values.cells import Cell, CellColumn
 from . import ods, xlsb, xlsx
 from .archive import check_size, linked, part_named, small_part, verify

@@ -8,10 +8,10 @@ import numpy as np
 
 from fuzzyinv.face import Floats, Ints
 
-from ..builder import RowFault, shifted_rows
 from ..columns.headers import stated_period
 from ..columns.table import InputTable
-from ..kinds import FORECAST
+from ..declaration import FORECAST
+from ..faults import RowFault
 from ..problems import TableError
 from ..values.dates import Stamp
 from .dating import column_stamps, line_stamps
@@ -52,7 +52,7 @@ def by_period(
     values = np.concatenate([figures for figures, _ in columns])
     totals, listed = added_up(owners, (numbers - calendar.first)[codes], values, (keys, calendar.count))
     totals[~listed] = np.nan
-    faults += [fault for _, more in columns for fault in more] + shifted_rows(table)
+    faults += [fault for _, more in columns for fault in more]
     steps = np.diff(np.unique(numbers))
     return ByPeriod(totals, calendar, faults, int(steps[0]) if len(steps) > 1 and not np.ptp(steps) else 1)
 

@@ -9,11 +9,11 @@ import numpy as np
 
 from fuzzyinv.face import Floats, Ints
 
-from ..builder import RowFault, faults_of
 from ..columns.headers import stated_period, words
 from ..columns.spellings import in_english
 from ..columns.table import InputTable
-from ..kinds import HISTORY
+from ..declaration import HISTORY
+from ..faults import RowFault, faults_of
 from ..problems import TableError
 from ..values.cells import Cell, as_text, distinct, error_message, faults_by_row, is_error, letter
 from ..values.dates import FIRST_YEAR, Stamp, meanings, read_dates
@@ -96,9 +96,9 @@ def _warn_if_swapped(table: InputTable, index: int, stamps: list[Stamp | None], 
             )
 
 
-def days_in(table: InputTable, name: str) -> tuple[Floats, dict[int, str]]:
+def days_in(table: InputTable, column: str | int) -> tuple[Floats, dict[int, str]]:
     """A column of dates as ordinals, NaN where it is empty or faulty, and the faults by row."""
-    index = table.index(name)
+    index, name = (table.index(column), column) if isinstance(column, str) else (column, "date")
     cells, codes = distinct(table.grid.columns[index])
     stamps, order = read_dates(cells, replace(table.options, period=None), table.column_place(index))
     _tell_order(table, index, order)
@@ -134,7 +134,11 @@ def line_stamps(table: InputTable) -> tuple[list[Stamp | None], Ints, list[RowFa
             raise TableError(f"{place} has its year in another column. Give one column of whole dates.")
         _refuse_new_year(list(filter(None, stamps)), counted.period, place)
         table.warn(index, "gives no year, so its periods were taken to run in the order of their numbers.")
-    messages, strays = {}, _strays(stamps, lines) if table.kind == HISTORY else set()
+    today = (
+        options.today or options.now or date.max
+    ).toordinal()  # What is dated later is no history at all.
+    past = [stamp if stamp and stamp.value <= today else None for stamp in stamps]
+    messages, strays = {}, _strays(past, lines) if table.kind == HISTORY else set()
     of_sale = " of the sale" * (table.kind == HISTORY)
     for at, (cell, stamp) in enumerate(zip(cells, stamps, strict=True)):
         if at in strays:
@@ -186,3 +190,9 @@ def column_stamps(table: InputTable) -> list[Stamp]:
             raise TableError(f"{table.column_place(index)} is the same period as column {twin}: keep one.")
     stamps = _from_first_day(stamps, headers[0])
     return [stamp if stamp.dated else stamp._replace(value=at) for at, stamp in enumerate(stamps)]
+
+
+def line_days(table: InputTable) -> Floats:
+    """The ordinal of each line's date, NaN where it has none."""
+    stamps, codes, _ = line_stamps(replace(table, warnings=[], remarks={}))
+    return np.array([stamp.value if stamp and stamp.dated else np.nan for stamp in stamps])[codes]

@@ -8,10 +8,11 @@ from scipy.special import ndtr
 from fuzzyinv.face import Bools, Floats, Ints
 from xl_addin.wording import counted, listed
 
-from ..builder import Builder
 from ..columns.table import InputTable
-from ..keys import first_rows
-from ..rules import AND
+from ..keys import Keys
+from ..known import Part
+from ..lines.rules import AND
+from ..problems import Caution
 from ..values.cells import as_text
 from .periods import PERIOD_DAYS, Calendar
 from .sales import Sales
@@ -54,52 +55,55 @@ def _span(calendar: Calendar, start: int, end: int) -> str:
     return f"in {first}" if first == last else f"from {first} to {last}"
 
 
-def name_silences(builder: Builder, table: InputTable, sales: Sales, watched: Bools) -> None:
-    demand, calendar, items = sales.demand, sales.calendar, first_rows(builder.codes)
+def name_silences(table: InputTable, items: Keys, sales: Sales, watched: Bools) -> Part:
+    demand, calendar = sales.demand, sales.calendar
     selling = demand > 0
     sold, zeros = selling.sum(axis=1), np.sum(demand == 0, axis=1)
     # When none of many items sells, the shop is shut.
     closed = (selling.sum(axis=0) == 0) & (np.count_nonzero(sold >= 6) > 5)
     hopeless = zeros - selling.argmax(axis=1) - closed.sum() > 3 * sold  # too idle to be steady, at a glance
-    keys = np.flatnonzero(watched[items] & (sold >= 6) & (zeros > 0) & ~hopeless)
+    keys = np.flatnonzero(watched & (sold >= 6) & (zeros > 0) & ~hopeless)
     spans: dict[int, list[tuple[int, int]]] = {}
     for block in np.array_split(keys, 1 + len(keys) * calendar.count // _BLOCK):
         rows, starts, ends = _silences(demand[block], closed, calendar.period)
         for key, start, end in zip(block[rows].tolist(), starts.tolist(), ends.tolist(), strict=True):
             spans.setdefault(key, []).append((start, end))
     if not spans:
-        return
+        return Part()
     span = cache(partial(_span, calendar))
     when = {key: listed((span(*each) for each in found), 3) for key, found in spans.items()}
-    for key, text in when.items():
-        builder.note(int(items[key]), f"It sells steadily, but sold nothing {text}. Was it out of stock?")
+    notes = [
+        (key, f"It sells steadily, but sold nothing {text}. Was it out of stock?")
+        for key, text in when.items()
+    ]
     worst = max(spans, key=lambda key: np.nansum(demand[key]))
     others = f" So did {counted(len(spans) - 1, 'more item')}: see the notes." * (len(spans) > 1)
     how = "an In stock table" + " (--in-stock FILE)" * (not table.options.in_cells)
     ended = " If it is no longer sold, mark it as discontinued." * (spans[worst][-1][1] == calendar.count)
-    table.warnings.append(
-        f"{table.grid.place}: {builder.keys.label(worst)} sells steadily, but sold nothing {when[worst]}."
+    text = (
+        f"{table.grid.place}: {items.label(worst)} sells steadily, but sold nothing {when[worst]}."
         f"{others} That counts as no demand. If it was out of stock, mark those {calendar.period}s "
         f"in {how}.{ended}"
     )
+    return Part(notes=notes, warnings=[Caution(text, list(spans))])
 
 
-def name_one_offs(builder: Builder, table: InputTable, sales: Sales, watched: Bools) -> None:
-    demand, days, items = sales.demand, PERIOD_DAYS[sales.calendar.period], first_rows(builder.codes)
+def name_one_offs(table: InputTable, items: Keys, sales: Sales, watched: Bools) -> Part:
+    demand, days = sales.demand, PERIOD_DAYS[sales.calendar.period]
     periods, selling = np.sum(~np.isnan(demand), axis=1), np.sum(demand > 0, axis=1)
     # An item that sells in few of its weeks has no usual size to stand out from.
-    regular = watched[items] & (selling >= np.maximum(8, periods * min(days / 7, 1) / 2))
+    regular = watched & (selling >= np.maximum(8, periods * min(days / 7, 1) / 2))
     totals = np.sum(demand, axis=1, where=demand > 0)
     years = np.maximum(periods * days / 364, 1)
     least = np.where(regular, totals * _DOMINANT / (_DOMINANT + (1 - _DOMINANT) * years), np.inf)
     keys, places, units, at = sales.figures(sales.values >= least[np.maximum(sales.owners, 0)])
     if not len(keys):
-        return
+        return Part()
     third = np.partition(np.nan_to_num(demand[keys]), -3, axis=1)[:, -3]
     # One that has since been returned is no longer in its period's demand.
     odd = np.flatnonzero((units >= 4 * third) & (demand[keys, places] >= 0.8 * units))
     shares = units / (units + np.maximum(totals[keys] - units, 0) / years[keys])
-    said = {}
+    said, notes = {}, []
     for line in odd.tolist():
         key, row = int(keys[line]), int(at[-1][line])
         index = table.periods[at[0][line]] if table.periods else table.index("quantity")
@@ -109,13 +113,14 @@ def name_one_offs(builder: Builder, table: InputTable, sales: Sales, watched: Bo
         text = (
             f"One {'figure' if table.periods else 'line'} of {sale} is {shares[line]:.0%} of a year's demand"
         )
-        builder.note(int(items[key]), f"{text}. If it will not come again, {cure}.")
-        said[line] = row, index, f"{text} for {builder.keys.label(key)}", cure
-    if said:
-        row, index, text, cure = said[max(said, key=lambda line: units[line])]
-        others = f" The notes name {len(said) - 1:,} more." * (len(said) > 1)
-        place = table.problem(row, index, "").place
-        table.warnings.append(f"{place}: o{text[1:]}. If it will not come again, {cure}.{others}")
+        notes.append((key, f"{text}. If it will not come again, {cure}."))
+        said[line] = row, index, f"{text} for {items.label(key)}", cure
+    if not said:
+        return Part()
+    row, index, text, cure = said[max(said, key=lambda line: units[line])]
+    others = f" The notes name {len(said) - 1:,} more." * (len(said) > 1)
+    text = f"{table.problem(row, index, '').place}: o{text[1:]}. If it will not come again, {cure}.{others}"
+    return Part(notes=notes, warnings=[Caution(text, np.unique(keys[odd]))])
 
 
 def _naming(table: InputTable, row: int) -> str:

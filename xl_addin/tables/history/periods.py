@@ -50,7 +50,7 @@ class Calendar:
         return self.start(place).strftime(forms[self.period])
 
 
-@dataclass
+@dataclass(frozen=True)
 class Clock:
     """Where today stands among the periods."""
 
@@ -88,6 +88,11 @@ def lay_out(stamps: list[Stamp], options: Options, place: str) -> tuple[Calendar
     if len({stamp.dated for stamp in stamps}) > 1 or len(named) > 1:
         raise TableError(f"{place} mixes kinds of period. Give all as days, all as weeks or all as months.")
     dated, distinct = stamps[0].dated, np.unique(days)
+    today = (options.today or options.now) if dated else None
+    if today and np.count_nonzero(distinct < today.toordinal()) > 1:
+        distinct = distinct[distinct <= today.toordinal()]  # Later dates must not shape the periods.
+    else:  # With no history before the clock's date, it is the clock that is not believed.
+        today = options.today if dated else None
     cut_short = False
     if named or not dated:
         spacing = min(named, default=options.period or "")
@@ -110,8 +115,8 @@ def lay_out(stamps: list[Stamp], options: Options, place: str) -> tuple[Calendar
     numbers = calendar.number(days)
     if cut_short and period == spacing:
         numbers[days == distinct[-1]] = calendar.number(distinct[-2:-1])[0] + 1
-    first, last = int(numbers.min()), int(numbers.max())
-    steps = np.diff(np.unique(numbers))
+    used = np.unique(numbers[days <= distinct[-1]])
+    first, last, steps = int(used[0]), int(used[-1]), np.diff(used)
     if (
         len(steps) > 2
         and steps[0] > 1
@@ -133,8 +138,8 @@ def lay_out(stamps: list[Stamp], options: Options, place: str) -> tuple[Calendar
     elif cut_short or (summed and calendar.number(distinct[-1:] + 1)[0] == last):
         end -= 1
     end = min([end, *(number - 1 for number in partial)])
-    if options.today and dated:  # Nothing is known yet of today and after.
-        end = min(end, int(calendar.number(np.array([options.today.toordinal()]))[0]) - 1)
+    if today:  # Nothing is known yet of today and after.
+        end = min(end, int(calendar.number(np.array([today.toordinal()]))[0]) - 1)
     if end < start:
         given = [f"{name} is {day}" for name in DAYS if dated and (day := getattr(options, name))]
         raise TableError(

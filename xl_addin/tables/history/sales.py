@@ -7,17 +7,16 @@ import numpy as np
 from fuzzyinv.face import Bools, Floats, History, Ints
 
 from .. import limits
-from ..builder import RowFault, faults_of, outside_limits, shifted_rows
 from ..columns.headers import squashed
 from ..columns.table import InputTable
-from ..keys import paired, sites_of
-from ..kinds import HISTORY
-from ..lines import with_signs
-from ..measures import in_stock_units
+from ..declaration import HISTORY
+from ..faults import RowFault, checked, outside_limits
+from ..lines.measures import in_stock_units
+from ..lines.sifting import with_signs
 from ..options import CHOICES
 from ..problems import TableError
 from ..settings import choice
-from ..values.cells import CellColumn
+from ..values.cells import CellColumn, paired
 from ..values.dates import Stamp
 from ..values.numbers import read_numbers
 from .dating import column_stamps, line_stamps, year_column
@@ -49,14 +48,6 @@ class Sales:
         return self.owners[at[-1]], self.places.ravel()[at[0]], self.values[at], at
 
 
-def quantities(table: InputTable, index: int) -> tuple[Floats, list[RowFault]]:
-    values, unread = table.numbers_at(index)
-    faults = outside_limits("quantity", values) | unread
-    values = values.copy()
-    values[[*faults, *table.shifted]] = np.nan
-    return values, faults_of(table, index, faults)
-
-
 def added_up(owners: Ints, places: Ints, values: Floats, shape: tuple[int, int]) -> tuple[Floats, Bools]:
     """The total of each key and period, NaN where all its lines are blank, and whether it has a line."""
     size, blank = shape[0] * shape[1], np.isnan(values)
@@ -84,7 +75,7 @@ def from_lines(table: InputTable, owners: Ints, skus: int) -> Sales:
     """Lines of SKU, date and quantity. A period with no line had no demand."""
     stamps, codes, faults = line_stamps(table)
     index = table.index("quantity")
-    values, more = quantities(table, index)
+    values, more = checked(table, index)
     if not more and not table.shifted and np.isnan(values).all():
         raise TableError(f"{table.column_place(index)} is empty. Give the units sold.")
     if has_doubtful_decimals(table, values):
@@ -103,9 +94,9 @@ def from_lines(table: InputTable, owners: Ints, skus: int) -> Sales:
     firsts = np.where(has_line.any(axis=1), has_line.argmax(axis=1), calendar.count)
     if table.options.history_start:  # An item that sold only before then has sold nothing since.
         firsts[owners[(owners >= 0) & (places < 0)]] = 0
-    faults += more + mixed + shifted_rows(table)
+    faults += more + mixed
     sales = Sales(demand, calendar, partial, owners, places, values, faults, firsts, codes)
-    sales.last_day = _last_day(dated, known)
+    sales.last_day = _last_day(dated, known, calendar)
     return sales
 
 
@@ -135,9 +126,10 @@ def money_or_units(table: InputTable, cause: str) -> TableError:
     )
 
 
-def _last_day(stamps: list[Stamp], places: Ints) -> int | None:
-    days = {stamp.value for stamp in stamps if stamp.dated}
-    return max(days) if len(days) > 2 * len(np.unique(places)) else None
+def _last_day(stamps: list[Stamp], places: Ints, calendar: Calendar) -> int | None:
+    within = places <= calendar.count  # with the unfinished period that follows
+    days = {stamp.value for stamp, kept in zip(stamps, within, strict=True) if stamp.dated and kept}
+    return max(days) if len(days) > 2 * len(np.unique(places[within])) else None
 
 
 def from_columns(table: InputTable, owners: Ints, skus: int) -> Sales:
@@ -146,7 +138,7 @@ def from_columns(table: InputTable, owners: Ints, skus: int) -> Sales:
     calendar, places, partial = lay_out(stamps, table.options, table.grid.place)
     refuse_too_large(table, skus, calendar)
     known = owners >= 0
-    rows = paired(owners[known], sites_of(table)[1][known])
+    rows = paired(owners[known], table.sites()[1][known])
     if (repeats := len(rows) - len(np.unique(rows))) > 0:
         year = year_column(table)
         if year is not None and not calendar.dated and len(table.texts_at(year)[0]) > 1:
@@ -161,7 +153,7 @@ def from_columns(table: InputTable, owners: Ints, skus: int) -> Sales:
     demand = np.full((calendar.count, skus), np.nan)
     figures = np.empty((len(places), len(table)))
     for values, index, place in zip(figures, table.periods, places.tolist(), strict=True):
-        values[:], found = quantities(table, index)
+        values[:], found = checked(table, index)
         values *= factors
         faults += found
         if 0 <= place < calendar.count:
@@ -176,10 +168,8 @@ def from_columns(table: InputTable, owners: Ints, skus: int) -> Sales:
     if calendar.period == "day":  # as with lines, a day that is not listed had no demand
         for place in np.setdiff1d(np.arange(1, calendar.count), places).tolist():
             demand[place] = 0 * demand[place - 1]
-    sales = Sales(
-        demand.T.copy(), calendar, partial, owners, places[:, None], figures, faults + shifted_rows(table)
-    )
-    sales.last_day = _last_day(stamps, places)
+    sales = Sales(demand.T.copy(), calendar, partial, owners, places[:, None], figures, faults)
+    sales.last_day = _last_day(stamps, places, calendar)
     return sales
 
 

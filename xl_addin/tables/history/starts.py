@@ -1,56 +1,51 @@
 """When each item went on sale. The periods before that are no record, rather than no demand."""
 
-from __future__ import annotations
-
 from datetime import date
-from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy.special import gammaln
 
 from fuzzyinv.face import Bools, Floats, Ints
 
-from ..builder import Builder
-from ..keys import first_rows
+from ..known import Known, Part
+from ..options import Options
 from .dating import days_in
-
-if TYPE_CHECKING:
-    from .sales import Sales
+from .periods import Calendar
 
 # A wait for the first sale that chance would give less often than this is the time before the item existed.
 _CHANCE = 0.01
 _FEW = 2  # One or two sales show no rate.
 
 
-def _launches(builder: Builder, dated: bool, depends: Bools) -> Floats:
-    """Each key's launch date as an ordinal, NaN if it has none."""
-    days, given = np.full(builder.size, np.nan), builder.settings.get("launch_date")
-    if not dated and (given or any(builder.items.texts("launch_date")[0])):
-        builder.warnings.append("The history has no dates, so launch_date was not used.")
-    if dated and "launch_date" in builder.items:
-        days, faults = days_in(builder.items, "launch_date")
-        for item, message in faults.items():
-            if depends[item]:
-                builder.refuse(item, "launch_date", message)
-    if dated and given:
-        days[np.isnan(days)] = date.fromisoformat(given).toordinal()
-    return days[first_rows(builder.codes)]
+def launch_days(known: Known, dated: bool, depends: Bools) -> tuple[Floats, Part]:
+    """Each item's launch date as an ordinal, NaN if it has none, and what is wrong with those."""
+    days, problems = np.full(len(known.keys), np.nan), []
+    for layer, wins in known.layers.winners("launch_date"):
+        if wins.any() and not dated:
+            return days, Part(warnings=["The history has no dates, so launch_date was not used."])
+        if layer.table is None:
+            days[wins] = date.fromisoformat(layer.values["launch_date"]).toordinal()
+        elif wins.any():
+            (own, faults), rows = days_in(layer.table, "launch_date"), layer.rows["launch_date"]
+            days[wins] = own[rows[wins]]
+            wrong = np.flatnonzero(wins & depends & np.isin(rows, list(faults))).tolist()
+            problems += known.layers.refusals("launch_date", {item: faults[rows[item]] for item in wrong})
+    return days, Part(problems=problems)
 
 
-def blank_before_start(builder: Builder, sales: Sales, depends: Bools) -> None:
-    demand, calendar = sales.demand, sales.calendar
-    launches = _launches(builder, calendar.dated, depends)
-    unknown = np.isnan(launches) & (builder.items.options.history_start is None)
-    if sales.first_lines is None:
+def blank_before_start(
+    demand: Floats, calendar: Calendar, first_lines: Ints | None, launches: Floats, options: Options
+) -> None:
+    """`first_lines` is the period of each item's first line, for a table of lines."""
+    unknown = np.isnan(launches) & (options.history_start is None)
+    if first_lines is None:
         without_unborn(demand, unknown)
         starts = np.zeros(len(demand), np.intp)
     else:
         # A first sale in the last days says little of a year: count at least a week, or two periods.
         latest = calendar.count - (7 if calendar.period == "day" else 2)
-        starts = np.where(
-            unknown & _is_new(demand, sales.first_lines), np.minimum(sales.first_lines, latest), 0
-        )
-        starts[sales.first_lines == calendar.count] = calendar.count
+        starts = np.where(unknown & _is_new(demand, first_lines), np.minimum(first_lines, latest), 0)
+        starts[first_lines == calendar.count] = calendar.count
     if not np.isnan(launches).all():  # The period of the launch counts if most of it came after.
         edges = calendar.edges()
         starts = np.maximum(starts, np.searchsorted((edges[:-1] + edges[1:]) / 2, np.nan_to_num(launches)))

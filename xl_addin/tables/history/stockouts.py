@@ -1,21 +1,18 @@
 """Time out of stock is no record of demand: from the In stock table, or from a column of days."""
 
-from collections.abc import Iterable
-from dataclasses import replace
-
 import numpy as np
 
 from fuzzyinv.face import LARGEST, Bools, Floats, Ints
 from xl_addin.wording import counted
 
-from ..builder import Builder, RowFault, faults_of, outside_limits
 from ..columns.table import InputTable
-from ..grid import Grid
-from ..keys import first_rows, paired, sites_of
-from ..kinds import HISTORY, IN_STOCK
-from ..options import Options
-from ..problems import TableError
-from ..values.cells import Cell, as_text, error_message, faults_by_row, is_error
+from ..declaration import IN_STOCK
+from ..faults import RowFault, checked, faults_of, outside_limits
+from ..keys import Owners
+from ..known import Known, Part
+from ..layers import Layer, Tier
+from ..problems import Problem, TableError
+from ..values.cells import error_message, faults_by_row, first_rows, is_error, paired
 from ..values.numbers import read_numbers
 from ..vocabulary import mentions, says, truth
 from .aligned import by_period, resampled
@@ -25,29 +22,18 @@ DAYS = "days_out_of_stock"
 _DAYS_IN = {"day": 1, "week": 7, "month": 31, "quarter": 92}
 
 
-def with_out_column(grid: Grid, options: Options) -> Options:
-    """Lines of In stock may say the opposite, under a header such as "Out of stock"."""
-    rows = zip(*(column[:10] for column in grid.columns), strict=True)
-    header: Iterable[Cell] = next((row for row in rows if sum(map(bool, row)) > 2), ())
-    named = {text: "quantity" for text in map(as_text, header) if says(text, "out_of_stock", "flag_filler")}
-    return replace(options, columns=named | dict(options.columns))
-
-
-def warn_if_no_history(builder: Builder, table: InputTable) -> None:
-    """History reads the In stock table, while it is being read itself."""
-    if HISTORY not in builder.tables and len(table):
-        table.warnings.append(f"{table.grid.place} was not used: In stock needs a History table to go with.")
-
-
 def allow_for_stockouts(
-    builder: Builder, table: InputTable, sales: Sales, sites: Ints, depends: Bools
-) -> None:
-    """`sites` counts the locations that were added up for each key."""
-    shares = [_from_days(table, sales)] if DAYS in table and not table.periods else []
-    if len(builder.tables.get(IN_STOCK, ())):
-        shares.append(_from_table(builder, builder.tables[IN_STOCK], sales, sites, depends))
+    table: InputTable, known: Known, sales: Sales, sites: Ints, depends: Bools
+) -> list[Problem]:
+    """Raises `sales.demand`. `sites` counts the locations that were added up for each item."""
+    shares, problems = [_from_days(table, sales)] if DAYS in table and not table.periods else [], []
+    if len(known.tables.get(IN_STOCK, ())):
+        owners = known.keys.find(known.tables[IN_STOCK])
+        share, faults = _from_table(owners, sales, sites)
+        shares, problems = [*shares, share], owners.problems(faults, depends)
     if shares:
         _restore(sales.demand, np.maximum(shares[0], shares[-1]))
+    return problems
 
 
 def _restore(demand: Floats, out: Floats) -> None:
@@ -83,10 +69,9 @@ def _is_out(table: InputTable, index: int) -> tuple[Floats, list[RowFault]]:
     return out[codes], faults_of(table, index, faults_by_row(messages, codes))
 
 
-def _from_table(builder: Builder, table: InputTable, sales: Sales, sites: Ints, depends: Bools) -> Floats:
-    owners, calendar = builder.owners(table, depends), sales.calendar
+def _from_table(found: Owners, sales: Sales, sites: Ints) -> tuple[Floats, list[RowFault]]:
+    table, owners, calendar = found.table, found.items, sales.calendar
     given = by_period(table, owners, len(sites), _is_out, calendar)
-    builder.report(table, given.faults, owners, depends)
     edges, ours = given.calendar.edges(), calendar.edges()
     if not (given.calendar.dated and calendar.dated):
         alike = (given.calendar.dated, given.calendar.period) == (calendar.dated, calendar.period)
@@ -102,10 +87,10 @@ def _from_table(builder: Builder, table: InputTable, sales: Sales, sites: Ints, 
     # Where locations are added up, one that is out of stock takes only its share of the time.
     if "location" in table:
         known = owners >= 0
-        rows = first_rows(paired(owners[known], sites_of(table)[1][known]))
+        rows = first_rows(paired(owners[known], table.sites()[1][known]))
         given.totals /= np.maximum(sites, np.bincount(owners[known][rows], minlength=len(sites)))[:, None]
     days = resampled(np.minimum(given.totals, 1) * np.diff(edges), edges, ours)[0]
-    return days / np.diff(ours)
+    return days / np.diff(ours), given.faults
 
 
 def _from_days(table: InputTable, sales: Sales) -> Floats:
@@ -125,46 +110,48 @@ def _from_days(table: InputTable, sales: Sales) -> Floats:
     return np.minimum(out / lengths, 1)
 
 
-def allow_for_total_days(builder: Builder, table: InputTable, sales: Sales) -> None:
-    """Days out of stock over the whole history: in Items, or beside a column a period."""
-    days = builder.get(DAYS)[first_rows(builder.codes)]
-    if DAYS in table and table.periods and table.grid is not builder.items.grid:
-        own, unread = table.numbers(DAYS)
-        sales.faults += faults_of(table, DAYS, outside_limits(DAYS, own) | unread)
+def allow_for_total_days(table: InputTable, known: Known, sales: Sales) -> list[tuple[int, str]]:
+    """Days out of stock over the whole history: in Items, or beside a column a period. Gives the notes."""
+    days = known.layers.get(DAYS, Tier.SETTING).copy()
+    if DAYS in table and not table.periods:
+        return []
+    if DAYS in table and all(table.grid.place != each.grid.place for each in known.lists):
+        own, faults = checked(table, DAYS)
+        sales.faults += faults
         rows = np.flatnonzero((own > 0) & (sales.owners >= 0))
         days[sales.owners[rows]] = own[rows]
-    elif DAYS in table and not table.periods:
-        return
-    if len(builder.tables.get(IN_STOCK, ())) or not len(keys := np.flatnonzero(days > 0)):
-        return
-    sold = sales.demand[keys]
+    if len(known.tables.get(IN_STOCK, ())) or not len(items := np.flatnonzero(days > 0)):
+        return []
+    sold = sales.demand[items]
     recorded = ~np.isnan(sold) @ np.diff(sales.calendar.edges())
-    _restore(sold, np.broadcast_to((days[keys] / np.maximum(recorded, 1))[:, None], sold.shape))
-    sales.demand[keys] = sold
-    for item in np.flatnonzero(builder.by_item(days > 0) & builder.lacks("annual_demand")).tolist():
-        builder.note(item, _raised(days[builder.codes[item]]))
+    _restore(sold, np.broadcast_to((days[items] / np.maximum(recorded, 1))[:, None], sold.shape))
+    sales.demand[items] = sold
+    return [
+        (item, _raised(days[item])) for item in items[known.layers.lacks("annual_demand")[items]].tolist()
+    ]
 
 
-def allow_in_given_demand(builder: Builder) -> None:
+def allow_in_given_demand(known: Known) -> Part:
     """Beside a figure for demand, the days out of stock are among those that the figure is for."""
-    if DAYS not in builder.items or "annual_demand" not in builder.items:
-        return
-    period = builder.items.period("annual_demand") or "year"
+    table, sold = known.list_with(DAYS), known.list_with("annual_demand")
+    if table is None or sold is None:
+        return Part()
+    period, layers = sold.period("annual_demand") or "year", known.layers
     # A daily or weekly figure is a mean over a time that the table does not give.
     length = {"year": 365, "quarter": 91, "month": 30}.get(period)
     if length is None:
         cure = "Give demand for a month or a year, or give a history."
-        builder.items.warn(builder.items.index(DAYS), f"was not applied to a demand by the {period}. {cure}")
-        return
-    days, demand = builder.get(DAYS), builder.get("annual_demand")
-    for item in np.flatnonzero((days > 0) & (demand > 0)).tolist():
-        if days[item] < length:
-            demand[item] *= length / (length - days[item])
-            builder.note(item, _raised(days[item]))
-        else:
-            builder.refuse(
-                item, DAYS, f"{DAYS} must be fewer than the days in a {period}, not {days[item]:g}"
-            )
+        table.warn(table.index(DAYS), f"was not applied to a demand by the {period}. {cure}")
+        return Part()
+    days, demand = (layers.get(name, Tier.SETTING) for name in (DAYS, "annual_demand"))
+    raised, over = ((days > 0) & (demand > 0) & fits for fits in (days < length, days >= length))
+    demand = np.where(raised, demand * (length / np.where(raised, length - days, 1)), np.nan)
+    cause = f"{DAYS} must be fewer than the days in a {period}"
+    problems = layers.refusals(
+        DAYS, {at: f"{cause}, not {days[at]:g}" for at in np.flatnonzero(over).tolist()}
+    )
+    notes = [(item, _raised(days[item])) for item in np.flatnonzero(raised).tolist()]
+    return Part([Layer(Tier.DETAIL, {"annual_demand": demand})], {}, problems, notes)
 
 
 def _raised(days: float) -> str:

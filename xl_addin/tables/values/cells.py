@@ -133,3 +133,20 @@ def letter(index: int) -> str:
     ('A', 'AA', 'XFD')
     """
     return (letter(index // 26 - 1) if index >= 26 else "") + chr(65 + index % 26)
+
+
+def first_rows(codes: Ints) -> Ints:
+    """The first row of each code, for codes numbered in order of appearance."""
+    return np.flatnonzero(np.diff(np.maximum.accumulate(codes), prepend=-1))
+
+
+def paired(first: Ints, second: Ints) -> Ints:
+    """A code for each distinct pair, in order of appearance."""
+    pairs = first.astype(np.int64, copy=False) * (second.max(initial=0) + 1) + second
+    if pairs.max(initial=0) >= 4 * len(pairs):  # too sparse for a table of them all
+        pairs = np.unique(pairs, return_inverse=True)[1]
+    rows = np.full(pairs.max(initial=0) + 1, len(pairs))
+    np.minimum.at(rows, pairs, np.arange(len(pairs)))
+    firsts = np.sort(rows[rows < len(pairs)])
+    rows[pairs[firsts]] = np.arange(len(firsts))
+    return rows[pairs]

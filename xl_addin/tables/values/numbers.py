@@ -11,9 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fuzzyinv.face import INPUTS, Floats, Ints
+from fuzzyinv.face import Floats, Ints
 from xl_addin.number_formats import MONEY, PRICE, number_format
 
+from ..declaration import FIELDS
 from ..problems import TableError
 from .cells import Cell, CellColumn, Packed, as_text, distinct, error_message, faults_by_row, is_error
 
@@ -155,8 +156,8 @@ class Numbers:
             return self._plain, {}
         cells, codes, spellings = self._spelled
         values, messages = np.full(len(cells), np.nan), {}
-        takes_percent = self.name not in INPUTS or INPUTS[self.name].is_share or self.name == "level"
-        takes_money = self.name not in INPUTS or number_format(INPUTS[self.name]) in (MONEY, PRICE)
+        takes_percent = self.name not in FIELDS or FIELDS[self.name].is_share or self.name == "level"
+        takes_money = self.name not in FIELDS or number_format(FIELDS[self.name]) in (MONEY, PRICE)
         for place, each in enumerate(spellings):
             value = each.comma if mark == "comma" else each.point
             money = each.currency not in ("", "ft")  # The forint is Ft, and ft is feet.
@@ -184,7 +185,7 @@ class Numbers:
         if (found.comma if mark == "comma" else found.point) is None:
             return f"{start}: its column is read with a decimal {mark or 'point'}, so retype it that way"
         return (
-            f"{start}: its unit is {INPUTS[self.name].unit}, not {'money' if found.currency else 'percent'}"
+            f"{start}: its unit is {FIELDS[self.name].unit}, not {'money' if found.currency else 'percent'}"
         )
 
 

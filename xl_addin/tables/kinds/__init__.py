@@ -1,0 +1,35 @@
+"""A module for each kind of table. Each is read knowing what those before it have said."""
+
+from ..declaration import ITEMS, KINDS, LEAD_TIMES, declare
+from . import (
+    customer_orders,
+    forecast,
+    history,
+    in_stock,
+    items,
+    lead_times,
+    lost_sales,
+    open_orders,
+    order_headers,
+    prices,
+    settings,
+    suppliers,
+)
+
+__all__ = ["ITEMS", "KINDS", "LEAD_TIMES", "SIDE_TABLES"]
+
+_SIDES = (
+    suppliers,
+    prices,
+    lead_times,
+    lost_sales,
+    history,
+    in_stock,
+    forecast,
+    customer_orders,
+    open_orders,
+)
+declare(*(module.KIND for module in (*_SIDES, order_headers, items, settings)))
+
+# Those that stand beside Items, and have an option of their own.
+SIDE_TABLES = [name for name in KINDS if name not in (ITEMS, settings.KIND.name)]

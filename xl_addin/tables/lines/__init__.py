@@ -1,0 +1,1 @@
+"""Which lines of sales or orders count, and in what unit."""
