@@ -3,9 +3,11 @@
 import errno
 import os
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+
+Progress = Callable[[float], None]  # is told the share that has been written
 
 
 class OutputError(Exception):

@@ -144,7 +144,7 @@ def test_stand_ins_and_their_faults():
     catalogue = read_ranges(rows, settings=COSTS | DEMAND)
     assert catalogue.values["holding_cost"][:2].tolist() == [3, 20]
     assert (catalogue.values["lost_rate"][1], catalogue.values["lost_rate_high"][1]) == (0.3, 0.4)
-    assert places(catalogue) == [(2, "", "D4", "25"), (3, "", "E5", "0.7")]
+    assert sorted(places(catalogue)) == [(2, "", "D4", "25"), (3, "", "E5", "0.7")]
 
 
 def with_profiles(profiles, *names, days=None):

@@ -2,18 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..output import atomic_output, check_output
+from ..output import Progress, atomic_output, check_output
 
 if TYPE_CHECKING:
     from ..planning import Plan
 
 __all__ = ["write_csv", "write_orders", "write_report"]
-
-Progress = Callable[[float], None]
 
 
 def write_report(plan: Plan, path: str | Path, *, progress: Progress | None = None) -> None:

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 import orjson
 
+from ..output import Progress
 from ..planning import Plan
-from . import Progress
 
 CHUNK_ROWS = 20_000
 

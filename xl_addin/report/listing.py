@@ -9,7 +9,7 @@ import numpy as np
 from openpyxl import Workbook
 from openpyxl.utils import get_column_letter
 
-from . import Progress
+from ..output import Progress
 from .cell_styles import (
     LINE_POINTS,
     REMARK,

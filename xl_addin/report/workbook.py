@@ -9,8 +9,8 @@ from lxml.etree import SerialisationError
 from openpyxl import Workbook
 
 from .. import __version__
+from ..output import Progress
 from ..planning import Plan
-from . import Progress
 from .findings import Findings
 from .sheets import (
     assumptions,

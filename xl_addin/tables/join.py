@@ -187,9 +187,7 @@ def _catalogue(known: Known, starters: Settings, heads: list[InputTable]) -> Cat
         skus=keys.names,
         values={name: layers.get(name) for name in dict.fromkeys(["annual_demand", *names])},
         carried=carried([by_table[table] for table in known.lists], periods) | facts.pop("carried", {}),
-        problems=sorted(
-            said.problems, key=lambda problem: len(keys) if problem.item is None else problem.item
-        ),
+        problems=list(said.problems),
         notes=notes,
         warnings=in_order([*told, *said.warnings, *doubts], layers),
         readings=readings,

@@ -5,8 +5,8 @@ import pytest
 from scipy.stats import norm
 
 from fuzzyinv import InputError, LeadTime, Triangular, evaluate, solve
-from fuzzyinv.results.result_fields import RESULTS, STANDARD
 from fuzzyinv.numerics import roots
+from fuzzyinv.results.result_fields import RESULTS, STANDARD
 from tests.paper import COMPONENTS, PAPER
 
 from .. import brute

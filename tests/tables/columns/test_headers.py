@@ -7,10 +7,9 @@ from xl_addin.tables.columns.headers import read_header
 from xl_addin.tables.columns.spellings import aliases
 from xl_addin.tables.declaration import FIELDS, ITEMS, KINDS, SETTINGS_TABLE
 
-OF_KIND = {name: kind.fields for name, kind in KINDS.items()}
-
-
 from ..support import COSTS, HEADER, ROWS, SHORTAGE, read, refusal, rows_of, write
+
+OF_KIND = {name: kind.fields for name, kind in KINDS.items()}
 
 KNOWN = [(table, name) for table, names in OF_KIND.items() if table != SETTINGS_TABLE for name in names]
 

@@ -8,7 +8,7 @@ from openpyxl import Workbook
 from fuzzyinv.face import IN_WORDS, INPUTS, RESULTS
 from xl_addin.number_formats import MONEY
 
-from .. import Progress
+from ...output import Progress
 from ..actions import what_to_do
 from ..columns import Column, item_names, of_field
 from ..findings import Findings

@@ -1,4 +1,4 @@
-"""The Items table: the planner's own, exported lists of stock and prices, or a planning workbook's entries."""
+"""The Items table: the planner's own, exported lists, or a planning workbook's entries."""
 
 from collections.abc import Sequence
 from typing import Any

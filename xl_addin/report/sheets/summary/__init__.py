@@ -1,12 +1,12 @@
 """The first sheet: what to do today, then what the plan costs, then where the money is."""
 
 from dataclasses import replace
-from datetime import date
 
 from openpyxl import Workbook
 
 from xl_addin.wording import counted, listed
 
+from ....clock import current_day
 from ....look import GREY
 from ... import listing
 from ...cell_styles import LINK, Style
@@ -22,9 +22,11 @@ def write(book: Workbook, findings: Findings) -> None:
     catalogue = findings.catalogue
     sheets = [sheet.title for sheet in book.worksheets if sheet.sheet_state == "visible"]
     files = listed(dict.fromkeys(source.name for source in catalogue.sources))
-    day = f", as of {findings.today}" if findings.today != date.today() else ""
-    subtitle = f"Planned on {date.today()} from {files}{day}. {findings.tally()}"
+    day = f", as of {findings.today}" if findings.today != current_day() else ""
+    subtitle = f"Planned on {current_day()} from {files}{day}.{_age(findings)} {findings.tally()}"
     with Page(book, "Summary", subtitle, "Inventory plan") as page:
+        if catalogue.outdated:
+            page.text(catalogue.outdated, replace(ALERT, bold=True))
         if catalogue.assumed:
             page.text("Confirm these starter values before you rely on the plan.", replace(ALERT, bold=True))
             page.text(" ".join(catalogue.assumed), ALERT)
@@ -50,8 +52,16 @@ def write(book: Workbook, findings: Findings) -> None:
         _contents(page, findings, sheets)
 
 
+def _age(findings: Findings) -> str:
+    summary = findings.catalogue.history_summary
+    if summary is None or summary.last_day is None:
+        return ""
+    days = (current_day() - summary.last_day).days
+    return f" The history ends on {summary.last_day}" + f", {counted(days, 'day')} ago" * (days > 0) + "."
+
+
 def _alerts(page: Page, findings: Findings) -> None:
-    warnings = findings.catalogue.warnings
+    warnings = [text for text in findings.catalogue.warnings if text != findings.catalogue.outdated]
     others = sum(problem.item is None for problem in findings.plan.problems)
     alerts = [
         findings.refused and f"{findings.left_out()} The Problems sheet says what to mend.",
