@@ -6,9 +6,10 @@ import numpy as np
 
 from ..arrays import Floats
 
-# Each year counts this much less than the one after it.
-_YEARLY_FADE = 0.6
-_WEEKS_A_YEAR = 365.25 / 7
+# In a season, each year counts this share of the one after it. Tuned.
+_YEARLY_FADE = 0.7
+# So many items may have a spike at once without moving the others: a judgment.
+_OUTLIERS = 2
 
 
 def over(top: Floats | float, bottom: Floats, otherwise: float = 0.0) -> Floats:
@@ -16,6 +17,20 @@ def over(top: Floats | float, bottom: Floats, otherwise: float = 0.0) -> Floats:
     if not otherwise:
         return top / np.where(bottom > 1e-30, bottom, np.inf)
     return np.where(bottom > 1e-30, top / np.maximum(bottom, 1e-30), otherwise)
+
+
+def winsorised(values: Floats) -> Floats:
+    """A figure for each item, with the few at either extreme moved in to the next one."""
+    count = min(values.size // 4, _OUTLIERS)
+    if not count:
+        return values
+    ordered = np.partition(values, (count, -1 - count))
+    return np.clip(values, ordered[count], ordered[-1 - count])
+
+
+def exact_year(year: int) -> float:
+    """The periods after which a date comes round again."""
+    return 365.25 / 7 if year == 52 else year
 
 
 def ages(periods: int, origins: int) -> Floats:
@@ -55,7 +70,7 @@ def other_years(periods: int, ahead: int, year: int, blur: float) -> Floats:
 
     The first year has only itself. `blur` is the spread, in periods, of what counts as the same time.
     """
-    exact = _WEEKS_A_YEAR if year == 52 else year
+    exact = exact_year(year)
     gap = np.subtract.outer(np.arange(periods + ahead), np.arange(periods))
     years = np.round(gap / exact)
     off = gap - years * exact

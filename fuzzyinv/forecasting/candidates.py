@@ -1,17 +1,18 @@
-"""Simple forecasts of every item from each recent period: levels at several speeds, seasons and trends."""
+"""Simple forecasts of every item from each recent period: smoothed levels, seasons and damped trends."""
 
 import numpy as np
 
 from ..arrays import Floats, Ints
 from .averages import ages, fading, over
 from .record import Record
-from .season import Tide
+from .season import CatalogueIndex
 
-# The share of an average that goes to the newest period.
-_SPEEDS = (0.5, 0.25, 0.12, 0.06, 0.02)
-_TIDE_SPEEDS = (0.6, 0.15)
-# A trend's speed, and how much of it is left after each period to come.
-_TRENDS = ((0.2, 0.9), (0.06, 0.97))
+# Smoothing constants: the share of an average that goes to the newest period. All in this file are tuned.
+_SMOOTHING = (0.5, 0.25, 0.12, 0.06, 0.02)
+_INDEX_SMOOTHING = (0.6, 0.15)
+# The smoothing of a trend's level and of its slope, the share of the slope that is used, and its damping.
+# The last two are like the Theta method: a recent level, with part of the slope of the whole history.
+_TRENDS = ((0.2, 0.2, 1.0, 0.9), (0.06, 0.06, 1.0, 0.97), (0.8, 0.005, 0.8, 0.99), (0.25, 0.005, 0.6, 0.99))
 
 
 class Candidates:
@@ -20,65 +21,65 @@ class Candidates:
     There are three families: with no season, with the catalogue's, and with the item's own on top of that.
     """
 
-    def __init__(self, record: Record, tide: Tide, own: Floats, origins: int) -> None:
+    def __init__(self, record: Record, index: CatalogueIndex, own: Floats, origins: int) -> None:
         sold, known, periods = record.sold, record.known, len(record.sold)
-        self._first = periods - origins
-        self.sold, self.known, self.uncut = (each[self._first :] for each in (sold, known, record.uncut))
+        self._first, self._year = periods - origins, len(own) - periods
+        self.sold, self.known = sold[self._first :], known[self._first :]
         self.age = np.cumsum(known, axis=0)[self._first :]
-        flat = np.ones(own.shape)
-        self._seasons = flat, flat * tide.season[:, None], own * tide.season[:, None]
+        season = index.season[:, None]
+        self._seasons = np.ones(season.shape), season, own * season
 
-        def sums(values: Floats, speeds: tuple[float, ...]) -> Floats:
-            return np.stack([fading(periods, origins, speed) for speed in speeds]) @ values
+        def sums(values: Floats, smoothing: tuple[float, ...]) -> Floats:
+            return np.stack([fading(periods, origins, each) for each in smoothing]) @ values
 
-        total = sums(sold, _SPEEDS)
-        plain = over(total, sums(known, _SPEEDS))
+        total = sums(sold, _SMOOTHING)
+        plain = over(total, sums(known, _SMOOTHING))
         # The long-run demand of a period, and the size of the period in which the average unit sells.
-        self.mean, self.size = plain[-1], over(sums(sold**2, _SPEEDS[-1:])[0], total[-1])
+        self.mean, self.size = plain[-1], over(sums(sold**2, _SMOOTHING[-1:])[0], total[-1])
 
         # An item's share of the whole changes slowly, and the whole can be followed quickly.
-        came, usual = (sums(each, _TIDE_SPEEDS) for each in (tide.actual, tide.season[:periods]))
+        came, usual = (sums(each, _INDEX_SMOOTHING) for each in (index.actual, index.season[:periods]))
         fast, slow = over(came, usual)[..., None]
-        on_tide = known * tide.actual[:, None]
-        shared = over(total[2::2], sums(on_tide, _SPEEDS[2::2])) * slow
-        # Those that have sold least tend to sell more, and those that have sold most less.
-        drawn = shared[-1:] * np.clip(np.sqrt(over(tide.typical, shared[-1:])), 1 / 3, 3) ** (
-            tide.typical > 0
-        )
+        indexed = known * index.actual[:, None]
+        shared = over(total[2::2], sums(indexed, _SMOOTHING[2::2])) * slow
 
-        exposure = on_tide * own[:periods]
-        exposed = sums(exposure, _SPEEDS[1:])
+        exposure = indexed * own[:periods]
+        exposed = sums(exposure, _SMOOTHING[1:])
         share = over(total[1:], exposed)
-        # An average of roots, which promotions move less.
-        ordinary = over(sums(np.sqrt(sold * exposure), _SPEEDS[2::2]), exposed[1::2]) ** 2
-        lines = np.array(
-            [_line(sold, known * self._seasons[2][:periods], origins, speed) for speed, _ in _TRENDS]
-        )
-        seasonal = np.concatenate([share * slow, share[::2] * fast, ordinary * slow, lines[:, 0]])
-        self._levels, self._slopes = (plain, np.concatenate([drawn, shared]), seasonal), lines[:, 1]
-        self.count = sum(map(len, self._levels))
+        # An average of roots, which spikes move less.
+        ordinary = over(sums(np.sqrt(sold * exposure), _SMOOTHING[2::2]), exposed[1::2]) ** 2
+        self._levels = plain, shared, np.concatenate([share * slow, share[::2] * fast, ordinary * slow])
+        self._lines = _lines(sold, known * self._seasons[2][:periods], origins)
+        self.count = sum(map(len, self._levels)) + len(_TRENDS)
 
     def ahead(self, origins: slice, steps: Ints, items: slice = slice(None)) -> Floats:
         """The forecasts one step from several origins, or several steps from one."""
-        targets = self._first + np.arange(len(self.sold))[origins] + steps
+        season_of = (steps - 1) % self._year + 1
+        targets = self._first + np.arange(len(self.sold))[origins] + season_of
         found = np.empty((self.count, len(targets), self.sold[:, items].shape[1]))
-        parts = np.split(found, np.cumsum([len(level) for level in self._levels[:-1]]))
-        for part, level, season in zip(parts, self._levels, self._seasons, strict=True):
-            np.multiply(level[:, origins, items], season[targets, items], out=part)
-        for row, slope, (_, damping) in zip(found[-len(_TRENDS) :], self._slopes, _TRENDS, strict=True):
+        *parts, trends = np.split(found, np.cumsum([len(level) for level in self._levels]))
+        seasons = [*(each[targets] for each in self._seasons[:2]), self._seasons[2][targets, items]]
+        for part, level, season in zip(parts, self._levels, seasons, strict=True):
+            np.multiply(level[:, origins, items], season, out=part)
+        for row, (level, slope), (*_, damping) in zip(trends, self._lines, _TRENDS, strict=True):
             reach = damping * (1 - damping**steps) / (1 - damping)
-            row += slope[origins, items] * reach[:, None] * self._seasons[2][targets, items]
-            np.maximum(row, 0.0, out=row)
+            row[:] = (
+                np.maximum(level[origins, items] + slope[origins, items] * reach[:, None], 0) * seasons[2]
+            )
         return found
 
 
-def _line(sold: Floats, weight: Floats, origins: int, speed: float) -> tuple[Floats, Floats]:
-    """The level and slope of a line through the recent past, by discounted least squares."""
-    fade, age = fading(len(sold), origins, speed), ages(len(sold), origins)
-    count, first, second = (fade * age**power @ weight for power in range(3))
-    mean, middle = over(fade @ sold, count), over(first, count)
-    # The added term keeps a few points from setting a steep slope.
-    slope = over(mean * first - fade * age @ sold, second - middle * first + 5 * (count > 0))
-    limit = over(mean, np.maximum(middle, 3))
-    slope = np.clip(slope, -limit, limit)
-    return mean + slope * middle, slope
+def _lines(sold: Floats, weight: Floats, origins: int) -> list[tuple[Floats, Floats]]:
+    """The level and slope of each trend, by discounted least squares."""
+    age, centres, slopes = ages(len(sold), origins), {}, {}
+    for smoothing in {each for trend in _TRENDS for each in trend[:2]}:
+        fade = fading(len(sold), origins, smoothing)
+        count, first = fade @ weight, fade * age @ weight
+        mean, middle = centres[smoothing] = over(fade @ sold, count), over(first, count)
+        if any(trend[1] == smoothing for trend in _TRENDS):
+            # The added term keeps a few points from setting a steep slope.
+            spread = fade * age**2 @ weight - middle * first + 5 * (count > 0)
+            limit = over(mean, np.maximum(middle, 3))
+            slopes[smoothing] = np.clip(over(mean * first - fade * age @ sold, spread), -limit, limit)
+    used = [(*centres[level], share * slopes[slope]) for level, slope, share, _ in _TRENDS]
+    return [(mean + slope * middle, slope) for mean, middle, slope in used]

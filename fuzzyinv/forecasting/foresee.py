@@ -6,12 +6,14 @@ from ..arrays import Floats, given_or, ratio
 from ..inputs.faults import InputError
 from ..inputs.history import History, in_whole_units, period_edges
 from ..inputs.knowledge import Knowledge
-from .learning import learn
+from .fit import fit_items
 from .outlook import ASSUMED_SPREAD, Outlook, Timeline
-from .record import period_days, periods_a_year
+from .record import period_days, periods_a_year, recorded, weekday_shares
 
 # With fewer periods on record than this there is no forecast of our own: no error could be measured.
 ENOUGH_PERIODS = 3
+# A year of orders needs a year and a lead time of forecast. After that the trend is left out.
+_YEARS_AHEAD = 2
 
 
 def foresee(history: History | None, known: Knowledge, weekly: Floats, weekly_sd: Floats) -> Outlook:
@@ -25,12 +27,14 @@ def foresee(history: History | None, known: Knowledge, weekly: Floats, weekly_sd
         raise InputError(f"today ({known.today}) must be after the history ends ({history.end})")
     year, days, daily = periods_a_year(history), period_days(history), history.period_days == 1
     own = np.empty((weekly.size, 0)) if known.forecast is None else known.forecast
-    years = max(1, -(-own.shape[1] // (364 if daily else year)))
-    fit = learn(history, np.full(weekly.size, -1) if known.groups is None else known.groups)
-    flat, periods = fit.periods < ENOUGH_PERIODS, period_edges(history, 0, years * year, days)
-    mean = np.where(flat[:, None], (weekly * days / 7)[:, None], np.tile(fit.mean, years))
+    years = max(_YEARS_AHEAD, -(-own.shape[1] // (364 if daily else year)))
+    weekdays = weekday_shares(history)
+    record = recorded(history, weekdays)
+    fit = fit_items(record, np.full(weekly.size, -1) if known.groups is None else known.groups, year, years)
+    flat, periods = record.periods < ENOUGH_PERIODS, period_edges(history, 0, years * year, days)
+    mean = np.where(flat[:, None], (weekly * days / 7)[:, None], fit.mean)
     starts = np.union1d(periods, np.arange(-(-own.shape[1] // 7) * 7 * daily))
-    steps = _in_steps(mean, periods, starts, fit.weekdays if daily else None)
+    steps = _in_steps(mean, periods, starts, weekdays)
     given = np.sum(~np.isnan(own), axis=1) > 0
     if given.any():
         edges = period_edges(history, 0, own.shape[1])
@@ -41,10 +45,14 @@ def foresee(history: History | None, known: Knowledge, weekly: Floats, weekly_sd
     totals = _running(steps)
     each = ratio(np.einsum("is,is,s->i", steps, steps, days / np.diff(starts)), totals[:, -1])
     unmeasured = flat | (fit.level == 0)
-    stated = (weekly_sd > 0) | ((weekly_sd == 0) & (fit.periods == 0))
+    stated = (weekly_sd > 0) | ((weekly_sd == 0) & (record.periods == 0))
     guess = np.where(stated, ratio(weekly_sd**2 * days / 7, each), ASSUMED_SPREAD**2 * each + 1)
     dispersion = np.where(unmeasured, guess, fit.dispersion)
-    dispersion[in_whole_units(np.atleast_2d(history.demand)) & (dispersion > 0.5) & (dispersion < 1)] = 1.0
+    # Whole sales that vary nearly as much as chance would make them are taken to vary that much.
+    by_chance = in_whole_units(np.atleast_2d(history.demand)) & (
+        np.where(unmeasured, guess, fit.measured) > 0.5
+    )
+    dispersion[by_chance & (dispersion < 1)] = 1.0
     average = history.annual_demand(1)
     return Outlook(
         timeline=Timeline(periods, starts, year),
@@ -52,13 +60,13 @@ def foresee(history: History | None, known: Knowledge, weekly: Floats, weekly_sd
         period=days,
         totals=totals,
         event_variance=None,
-        weekdays=_running(fit.weekdays) if daily else None,
+        weekdays=None if weekdays is None else _running(weekdays),
         dispersion=dispersion,
         level=np.where(unmeasured, each, fit.level),
-        correlation=np.where(fit.periods == 0, 0.0, fit.correlation),
+        correlation=np.where(record.periods == 0, 0.0, fit.correlation),
         error=np.where(flat, np.nan, fit.error),
         one_off=fit.one_off,
-        stopped=fit.stopped,
+        stopped=record.stopped,
         flat=flat,
         own=given,
         assumed=unmeasured & ~stated & (each > 0),

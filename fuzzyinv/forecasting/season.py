@@ -5,67 +5,69 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats, Ints
-from .averages import other_years, over, yearly_level
+from .averages import other_years, over, winsorised, yearly_level
 from .record import Record
 
+# Fewer items than this are not taken to move together: a judgment.
 _FEWEST_ITEMS = 5
-# How quickly an item's share of the whole follows its sales.
-_SHARE_SPEED = 0.05
-# Before any evidence, how much of last year's pattern is expected again: the catalogue's, and an item's.
-_TIDE_TRUST, _OWN_TRUST = 0.85, 0.3
-# How much evidence it takes to move that. A blurred pattern needs more, as its periods are not independent.
-_DOUBT, _BLURRED_DOUBT = 16, 60
+# The smoothing constant of an item's share of the whole. Tuned.
+_SHARE_SMOOTHING = 0.05
+# Before any evidence, how much of last year's pattern comes again: the catalogue's, and an item's. Tuned.
+_CATALOGUE_PRIOR, _ITEM_PRIOR = 0.85, 0.3
+# The evidence that counts as much as that. A smoothed pattern's periods are not independent. Tuned.
+_PRIOR_WEIGHT, _SMOOTHED_PRIOR_WEIGHT = 16, 60
 
 
 @dataclass
-class Tide:
+class CatalogueIndex:
     """How all items moved together in each period, and the season in that, which runs on a year ahead."""
 
     actual: Floats
     season: Floats
-    typical: float  # the middle item's demand in a period
 
 
-def find_tide(record: Record, year: int) -> Tide:
+def catalogue_index(record: Record, year: int) -> CatalogueIndex:
     sold, known = record.sold, record.known
-    actual = np.ones(len(sold))
+    actual, flat = np.ones(len(sold)), np.ones((len(sold) + year, 1))
+    if np.count_nonzero(sold[-year:].any(axis=0)) < _FEWEST_ITEMS:
+        return CatalogueIndex(actual, flat[:, 0])
     total, exposure, age = np.zeros((3, sold.shape[1]))
-    means = over(sold[-year:].sum(axis=0), known[-year:].sum(axis=0))
-    if np.count_nonzero(means) < _FEWEST_ITEMS:
-        return Tide(actual, np.ones(len(sold) + year), 0.0)
     # Counted in sales of its usual size, each item has a say, and no large order has much.
     counts = np.minimum(sold * _per_sale(sold), 8)
     for now, (sales, share) in enumerate(zip(counts, known, strict=True)):
         settled = (age >= min(now, 4)) & (share > 0)
-        expected, items = (over(total, exposure) * share) @ settled, np.count_nonzero(total * settled)
-        if items:
+        expected, items = over(total, exposure) * share, np.flatnonzero(total * settled)
+        if items.size:
+            for _ in range(2):
+                alike = expected[items] * sales[items].sum() / expected[items].sum()
+                sales[items] = np.maximum(alike + winsorised(sales[items] - alike), 0.0)
             # Drawn towards 1, so that a few items do not pass their noise to each other.
-            actual[now] = (items * (sales @ settled) / expected + 3) / (items + 3)
-        total += _SHARE_SPEED * (sales - total)
-        exposure += _SHARE_SPEED * (share * actual[now] - exposure)
+            actual[now] = (items.size * (sales @ settled) / expected[items].sum() + 3) / (items.size + 3)
+        total += _SHARE_SMOOTHING * (sales - total)
+        exposure += _SHARE_SMOOTHING * (share * actual[now] - exposure)
         age += share
-    column, flat = actual[:, None], np.ones((len(sold) + year, 1))
-    level = yearly_level(column, flat[: len(sold)], year)
-    blur = 0.6 if year > 13 else 0
-    return Tide(
-        actual,
-        _refined(flat, column, level, year, blur, _TIDE_TRUST, _DOUBT)[:, 0],
-        float(np.median(means[means > 0])),
-    )
+    level, blur = yearly_level(actual[:, None], flat[: len(sold)], year), 0.6 if year > 13 else 0
+    season = _refined(flat, actual[:, None], level, year, blur, _CATALOGUE_PRIOR, _PRIOR_WEIGHT)
+    return CatalogueIndex(actual, season[:, 0])
 
 
-def own_seasons(record: Record, tide: Tide, groups: Ints, year: int) -> Floats:
+def seasonal_indices(record: Record, index: CatalogueIndex, groups: Ints, year: int) -> Floats:
     """Each item's season on top of the catalogue's, for each period and a year ahead."""
-    sold, exposure = record.sold, record.known * tide.actual[:, None]
+    sold, exposure = record.sold, record.known * index.actual[:, None]
     season: Floats = np.ones((len(sold) + year, sold.shape[1]))
     level = exposure * yearly_level(sold, exposure, year)
     named = np.flatnonzero(groups >= 0)
     if named.size:
-        # The items come sorted by group. As in the tide, each counts in sales of its usual size.
+        # The items come sorted by group. As in the catalogue's index, each counts in sales of its usual size.
         new = np.diff(groups[named], prepend=-1) != 0
-        weight, firsts = _per_sale(sold)[named], np.flatnonzero(new)
-        theirs, usual = (np.add.reduceat(each[:, named] * weight, firsts, axis=1) for each in (sold, level))
-        season[:, named] = _own(season[:, : firsts.size], theirs, usual, year)[:, np.cumsum(new) - 1]
+        weight, firsts, group = _per_sale(sold)[named], np.flatnonzero(new), np.cumsum(new) - 1
+        theirs, usual = sold[:, named] * weight, level[:, named] * weight
+        # A rise that one item has alone is not its group's.
+        rise = np.maximum(theirs - usual, 0.0)
+        others = np.add.reduceat(rise, firsts, axis=1)[:, group] - rise
+        theirs -= np.maximum(rise - others, 0.0) * (np.bincount(group)[group] > 1)
+        theirs, usual = (np.add.reduceat(each, firsts, axis=1) for each in (theirs, usual))
+        season[:, named] = _own(season[:, : firsts.size], theirs, usual, year)[:, group]
     return _own(season, sold, level, year)
 
 
@@ -76,14 +78,14 @@ def _per_sale(sold: Floats) -> Floats:
 def _own(season: Floats, sold: Floats, level: Floats, year: int) -> Floats:
     """Weeks show a broad season through their noise before they show a sharp one."""
     if year > 13:
-        season = _refined(season, sold, level, year, year / 30, _OWN_TRUST, _BLURRED_DOUBT)
-    return _refined(season, sold, level, year, 0, _OWN_TRUST, _DOUBT)
+        season = _refined(season, sold, level, year, year / 30, _ITEM_PRIOR, _SMOOTHED_PRIOR_WEIGHT)
+    return _refined(season, sold, level, year, 0, _ITEM_PRIOR, _PRIOR_WEIGHT)
 
 
 def _refined(
-    season: Floats, sold: Floats, level: Floats, year: int, blur: float, trust: float, doubt: float
+    season: Floats, sold: Floats, level: Floats, year: int, blur: float, prior: float, prior_weight: float
 ) -> Floats:
-    """Move a season towards what earlier years show, as far as one year has foretold the next."""
+    """Move a season towards what earlier years show, by the slope of each year's pattern on the last's."""
     periods = len(sold)
     if periods < year or year < 2:
         return season
@@ -101,7 +103,6 @@ def _refined(
     )
     count = np.count_nonzero(foretold, axis=0)
     noise = np.where(count > 3, over(misses - over(both**2, squares), count - 1.0), np.inf)
-    sure = over(squares, squares + doubt * np.maximum(noise, 0))
-    own = over(both, squares)
-    trust = (sure @ np.clip(own, -1, 2) + trust) / (sure.sum() + 1)
-    return np.maximum(season + np.clip(trust + sure * (own - trust), 0, 1) * step, 0.01)
+    credibility, slope = over(squares, squares + prior_weight * np.maximum(noise, 0)), over(both, squares)
+    pooled = (credibility @ np.clip(slope, -1, 2) + prior) / (credibility.sum() + 1)
+    return np.maximum(season + np.clip(pooled + credibility * (slope - pooled), 0, 1) * step, 0.01)

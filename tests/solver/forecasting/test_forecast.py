@@ -7,7 +7,7 @@ import pytest
 
 from fuzzyinv import History, InputError, forecast, solve
 from fuzzyinv.face import MONTH_DAYS
-from fuzzyinv.forecasting import learning
+from fuzzyinv.forecasting import fit
 
 COSTS = {"order_cost": 0, "holding_cost": 5, "lost_rate": 1, "fill_rate_target": 0.95, "review_days": 7}
 
@@ -98,11 +98,11 @@ def test_the_recent_error_is_that_of_chance():
     [
         ((slice(70, 71), 3000), 50, "one-off"),
         ((slice(-1, None), 3000), 55, "one-off"),
-        ((slice(0, 72), 0), 50, ""),
-        ((slice(60, 78), np.nan), 50, ""),
+        ((slice(0, 72), 0), 50, None),
+        ((slice(60, 78), np.nan), 50, None),
         ((slice(-30, None), 0), 0, "stopped selling"),
-        ((slice(-12, None), 0), 1, ""),
-        ((slice(-8, None), 150), 150, ""),
+        ((slice(-12, None), 0), 1, None),
+        ((slice(-8, None), 150), 150, None),
         ((slice(0, 78), np.nan), 50, "too little history"),
     ],
     ids=["spike", "last spike", "new", "no record", "ended", "ending", "step", "two weeks"],
@@ -112,7 +112,8 @@ def test_awkward_histories(change, weekly, note):
     sold[change[0]] = change[1]
     policy = plan(sold)
     assert policy.lead_time_forecast / 2 == pytest.approx(weekly, rel=0.2, abs=2)
-    assert note in policy.note
+    said = [words for words in ("one-off", "stopped selling", "too little history") if words in policy.note]
+    assert said == ([note] if note else [])
 
 
 def test_with_no_history_the_given_demand_stands_in_or_the_item_is_refused():
@@ -141,7 +142,7 @@ def test_months_have_their_own_lengths_and_today_can_be_later():
 def test_a_large_catalogue_learns_from_a_sample_and_the_order_of_rows_does_not_matter(monkeypatch):
     truth = random().lognormal(2, 1, (90, 1)) * wave(40, 12)
     sold, order = random().poisson(truth[:, :36]), random(1).permutation(90)
-    monkeypatch.setattr(learning, "_SAMPLE", 30)
+    monkeypatch.setattr(fit, "_SAMPLE", 30)
     found, shuffled = (forecast(History(rows, MONTH_DAYS), 4).expected for rows in (sold, sold[order]))
     assert shuffled == pytest.approx(found[order])
     assert np.abs(found - truth[:, 36:]).sum() < 0.1 * truth[:, 36:].sum()

@@ -3,42 +3,51 @@
 import numpy as np
 
 from ..arrays import Floats
-from .averages import over
+from .averages import over, winsorised
 from .candidates import Candidates
 
-# The steps ahead for which weights are fitted. Others lie between.
+# The steps ahead for which weights are fitted. Others lie between. All in this file are tuned.
 _STEPS = (1, 3, 8)
 # A period counts as at most this many of the item's usual size.
 _LARGEST = 6
-# A candidate's odds of taking over an item before any evidence, and what each period with a sale counts.
-_ODDS, _EVIDENCE = 0.003, 0.25
-_CLASSES = 3
+# The prior odds that one candidate alone is best for a steady, an uneven and a lumpy item.
+_PRIOR_ODDS = (0.05, 0.003, 0.003)
+# What a period with a sale counts as evidence for that, and the share of this that is left a period later.
+_EVIDENCE, _EVIDENCE_FADE = 0.35, 0.99
+# The squared coefficient of variation of a steady item, and of a lumpy one.
+_STEADY, _LUMPY = 0.1, 5
+# How hard the weights are always drawn towards those of the step before.
+_RIDGE = 0.003
+CLASSES = 3
 
 
 def classes(candidates: Candidates, origins: slice) -> Floats:
     """How far each item is steady, uneven or lumpy: three shares that add up to 1."""
-    variation = np.maximum(over(candidates.size[origins], candidates.mean[origins], 1.0) - 1, 0.1)
-    place = np.minimum(np.log(variation / 0.1) / np.log(50), 1) * (_CLASSES - 1)
-    return np.maximum(1 - np.abs(place - np.arange(_CLASSES)[:, None, None]), 0.0)
+    variation = np.maximum(over(candidates.size[origins], candidates.mean[origins], 1.0) - 1, _STEADY)
+    place = np.minimum(np.log(variation / _STEADY) / np.log(_LUMPY / _STEADY), 1) * (CLASSES - 1)
+    return np.maximum(1 - np.abs(place - np.arange(CLASSES)[:, None, None]), 0.0)
 
 
 def fit_weights(candidates: Candidates, year: int, items: slice) -> Floats:
     """Steps by classes by candidates. With little to learn from, a step keeps the weights before it."""
     origins, count = len(candidates.sold), candidates.count
-    weights = [np.full((_CLASSES, count), 1 / count)]
+    weights = [np.full((CLASSES, count), 1 / count)]
     for step in _STEPS:
         past = slice(max(origins - step, 0))
         made = candidates.ahead(past, np.array([step]), items)
         known, size = candidates.known[step:, items], candidates.size[past, items]
-        level = np.maximum(made.mean(axis=0), candidates.mean[past, items] / 2)
+        average = made.mean(axis=0)
+        level = np.maximum(average, candidates.mean[past, items] / 2)
         large = np.maximum(size, level)
-        came = np.minimum(over(candidates.sold[step:, items], known), _LARGEST * large).ravel()
+        came = np.minimum(over(candidates.sold[step:, items], known), _LARGEST * large)
         counts = known * np.minimum(candidates.age[past, items] / 8, 1) * (level > 0)
         counts *= (1 - 1 / max(year, 24)) ** np.arange(len(made[0]))[::-1, None]
-        shares = (classes(candidates, past)[..., items] * counts).reshape(_CLASSES, -1)
+        shares = (classes(candidates, past)[..., items] * counts).reshape(CLASSES, -1)
         # Large items count for more, as their errors cost more, but not for all.
-        scale = over(1.0, level**0.75 * large**0.5).ravel()
-        rows = np.vstack([made.reshape(count, -1), came])
+        scale = over(1.0, level**0.75 * large**0.5)
+        loss = np.sum(counts * scale * (came - average) ** 2, axis=0)
+        scale = (scale * np.minimum(over(winsorised(loss), loss), 1)).ravel()
+        rows = np.vstack([made.reshape(count, -1), came.ravel()])
         grams = []
         for share in shares:
             some = np.flatnonzero(share)
@@ -57,7 +66,7 @@ def _fitted(gram: Floats, cases: float, prior: Floats) -> Floats:
     size = np.trace(gram[:-1, :-1]) / len(prior)
     if not size > 0:
         return prior
-    pull = 3 / cases + 0.003
+    pull = 3 / cases + _RIDGE
     whole = 0.1 + 100 / cases
     left = gram[:-1, :-1] / size + pull * np.eye(len(prior)) + whole
     right = gram[:-1, -1] / size + pull * prior + whole
@@ -75,7 +84,7 @@ def _fitted(gram: Floats, cases: float, prior: Floats) -> Floats:
     return weights
 
 
-class Blend:
+class Combination:
     """The weights for some items. A candidate that has clearly done better for an item takes over there."""
 
     def __init__(self, candidates: Candidates, weights: Floats) -> None:
@@ -86,14 +95,14 @@ class Blend:
         pooled = np.einsum("kti,ki->ti", made, weights[0].T @ self.classes)
         known = candidates.known[1:] * (candidates.age[past] > 2)
         came = over(candidates.sold[1:], candidates.known[1:])
-        counts = known * 0.97 ** np.arange(len(known))[::-1, None]
+        counts = known * _EVIDENCE_FADE ** np.arange(len(known))[::-1, None]
         weight = over(counts, np.maximum(pooled, candidates.mean[past]))
         misses = made - came
         losses = np.einsum("kti,kti,ti->ki", misses, misses, weight)
         to_beat = np.sum((pooled - came) ** 2 * weight, axis=0)
         evidence = _EVIDENCE * np.sum(counts * (came > 0), axis=0)
         gain = np.log(over(to_beat, losses + 1e-6 * to_beat, 1.0))
-        odds = _ODDS * np.exp(np.minimum(evidence * gain, 200))
+        odds = np.exp(np.log(_PRIOR_ODDS) @ self.classes + np.minimum(evidence * gain, 200))
         self.own = odds / (1 + odds.sum(axis=0))
         self.next_periods = pooled * (1 - self.own.sum(axis=0)) + np.einsum("kti,ki->ti", made, self.own)
 
