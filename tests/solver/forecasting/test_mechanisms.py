@@ -38,9 +38,16 @@ def test_the_errors_of_a_wandering_level_add_up():
 
 
 def test_a_short_history_leaves_doubt_about_the_mean_itself():
-    sold = random().poisson(30, (400, 34))
-    mean, variance = moments(sold[:, :4], 0, 30)
-    assert np.mean((sold[:, 4:].sum(axis=1) - mean) ** 2) < 1.6 * variance.mean()
+    sold = random().poisson(30, (600, 70)).astype(float)
+    sold[:200, :36] = np.nan
+    mean, variance = (each[:200] for each in moments(sold[:, :40], 0, 30))
+    assert np.mean((sold[:200, 40:].sum(axis=1) - mean) ** 2) < 1.6 * variance.mean()
+
+
+def test_the_zeros_before_a_launch_are_no_record():
+    sold = np.r_[np.zeros(40), 21, 18, 25, 16]
+    found, truth = (forecast(History(each, 7), 4) for each in (sold, sold[40:]))
+    assert found.expected == pytest.approx(truth.expected) and found.high == pytest.approx(truth.high)
 
 
 def test_errors_in_proportion_to_demand_are_larger_in_a_peak():
@@ -99,7 +106,7 @@ def test_an_unmarked_spike_does_not_move_the_other_items(weeks, groups):
 def test_long_tails_among_small_items_do_not_widen_the_large_ones():
     rng, shape = random(), (300, 80)
     sold = np.vstack([5 * rng.lognormal(0, 1.3, shape), rng.gamma(4, 250, shape)])
-    assert moments(sold, 0, 1)[1][300:].mean() < 1.5 * 4 * 250**2
+    assert moments(sold, 0, 1)[1][300:].mean() < 1.25 * 4 * 250**2
 
 
 def test_no_item_varies_more_than_all_or_nothing():
