@@ -78,7 +78,7 @@ def _lines(sold: Floats, weight: Floats, origins: int) -> list[tuple[Floats, Flo
         mean, middle = centres[smoothing] = over(fade @ sold, count), over(first, count)
         if any(trend[1] == smoothing for trend in _TRENDS):
             # The added term keeps a few points from setting a steep slope.
-            spread = fade * age**2 @ weight - middle * first + 5 * (count > 0)
+            spread = fade * age**2 @ weight - middle * first + (count > 0) / smoothing
             limit = over(mean, np.maximum(middle, 3))
             slopes[smoothing] = np.clip(over(mean * first - fade * age @ sold, spread), -limit, limit)
     used = [(*centres[level], share * slopes[slope]) for level, slope, share, _ in _TRENDS]
