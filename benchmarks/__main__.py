@@ -9,7 +9,7 @@ from importlib.metadata import version
 
 from .measure import ROOT
 
-PARTS = ("speed", "weekly", "promise", "scaling", "ordering", "accuracy")
+PARTS = ("speed", "weekly", "promise", "scaling", "ordering", "accuracy", "year")
 
 parser = ArgumentParser(prog="python -m benchmarks", description=__doc__)
 parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)} (default: all)")

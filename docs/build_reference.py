@@ -256,7 +256,7 @@ def page() -> str:
         settings=inputs(settings),
         choices=", ".join(f"`{name}` ({' or '.join(values)})" for name, values in CHOICES.items()),
         standard=results(STANDARD),
-        optional=results(OPTIONAL | IN_WORDS),
+        optional=results(OPTIONAL | IN_WORDS | APPENDED),
         by_request=results(BY_REQUEST),
     )
 

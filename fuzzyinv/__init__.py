@@ -20,6 +20,7 @@ from .replay.simulator import Replay, replay
 from .results.policy import Policy, Table
 from .results.purchases import PurchaseOrder
 from .results.regret import Range
+from .results.schedule import Schedule
 
 __version__ = "0.1.0"
 __all__ = [
@@ -38,6 +39,7 @@ __all__ = [
     "Range",
     "RealityCheck",
     "Replay",
+    "Schedule",
     "Table",
     "Triangular",
     "backtest",

@@ -1,5 +1,6 @@
 """The two ways in: find the best policy, or cost a given one."""
 
+from collections.abc import Mapping
 from datetime import date
 from typing import Any
 
@@ -19,8 +20,9 @@ from .inputs.open_orders import OpenOrders
 from .inputs.prices import Prices
 from .inputs.promotions import Promotions
 from .leadtime import LeadTime
-from .results.figures import Figures, given_policy, searched
+from .results.figures import Figures, given_policy
 from .results.policy import Policy
+from .search.solution import Solution, by_supplier, searched
 
 _UNSETTLED = "the search did not converge to 1e-9: check this item's figures for a mistake in size or unit"
 
@@ -45,6 +47,8 @@ def solve(
     prices: Prices | None = None,
     promotions: Promotions | None = None,
     skus: ArrayLike | None = None,
+    suppliers: ArrayLike | None = None,
+    min_order_value: Mapping[str, float] | None = None,
     **settings: Any,
 ) -> Policy:
     """The order quantity, reorder point and lead time of least expected annual cost.
@@ -68,6 +72,8 @@ def solve(
         prices: A Prices, with lower prices for larger orders. The search then counts the goods too.
         promotions: A Promotions, past and coming, for demand_model="forecast". The history needs its `end`.
         skus: A name for each item. Items of one name, as at several locations, respond alike to promotions.
+        suppliers: A name for each item. One supplier's items share a purchase order.
+        min_order_value: The least that an order may be worth, by the supplier's name.
 
     Settings, each given by name:
         {settings}
@@ -79,12 +85,14 @@ def solve(
     values = (annual_demand, weekly_sd, order_cost, holding_cost, shortage_cost, lost_margin)
     settings |= {"open_orders": open_orders, "forecast": forecast, "groups": groups, "today": today}
     settings |= {"promotions": promotions, "skus": skus}
-    if not (unit_cost is holding_rate is prices is None):
+    if not (unit_cost is holding_rate is prices is suppliers is min_order_value is None):
         settings |= {"unit_cost": unit_cost, "holding_rate": holding_rate, "prices": prices}
+        settings |= {"suppliers": suppliers, "min_order_value": min_order_value}
     inputs = gather(dict(zip(COSTS, values, strict=True)), lead_time, lost_rate, history, settings)
     inputs = with_forecast(inputs)
     items, faults = _sound_items(inputs, inputs.values["annual_demand"] > 0)
-    figures, unsettled = searched(inputs, items)
+    solution, unsettled = searched(inputs, items)
+    figures = Figures(inputs, solution)
     if inputs.tiers is not None and (budget := inputs.budget()):
         _refuse_if_over(budget, float(figures.stock_value().sum()))
     faults += [Fault(item, "", "", _UNSETTLED) for item in unsettled.tolist()]
@@ -130,7 +138,7 @@ def evaluate(
     if inputs.single:
         raise_any(faults)
     choice = given_policy(inputs, items, *(inputs.values[name][items.row] for name in given))
-    return Policy(Figures(inputs, items, choice, None), faults)
+    return Policy(Figures(inputs, by_supplier(inputs, Solution(items, choice, None))), faults)
 
 
 solve.__doc__ = str(solve.__doc__).format(

@@ -31,6 +31,14 @@ def rows_of(wanted: Bools) -> Ints:
     return wanted.nonzero()[0]
 
 
+def entries_of(owners: Ints, rows: Ints, count: int) -> tuple[Ints, Ints]:
+    """The entries of a sorted list that belong to `rows`: their places in `rows`, and in the list."""
+    sizes = np.bincount(owners, minlength=count)
+    firsts, sizes = (np.cumsum(sizes) - sizes)[rows], sizes[rows]
+    place = np.repeat(np.arange(len(rows)), sizes)
+    return place, (firsts - np.cumsum(sizes) + sizes)[place] + np.arange(place.size)
+
+
 def blocks(count: int, size: int) -> Iterator[slice]:
     return (slice(start, min(start + size, count)) for start in range(0, count, size))
 

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from fuzzyinv.face import (
+    APPENDED,
     INPUTS,
     ITEM,
     RATES,
@@ -46,11 +47,17 @@ class Plan:
     carried: dict[str, Sequence[Any]]
     problems: list[Problem]
 
+    @property
+    def table(self) -> dict[str, Any]:
+        """Every column of a results table, in its order."""
+        last = {name: column for name, column in self.results.items() if name in APPENDED}
+        return {name: self.results[name] for name in self.results if name not in last} | self.carried | last
+
     @cached_property
     def orders(self) -> list[PurchaseOrder]:
         if "order_today" not in self.results:
             return []
-        return self.policy.purchase_orders(self.catalogue.suppliers or "", self.catalogue.min_order_values)
+        return self.policy.purchase_orders()
 
     @cached_property
     def reality(self) -> RealityCheck | None:
@@ -76,16 +83,18 @@ def plan(catalogue: Catalogue) -> Plan:
         for name in results.keys() & _MONEY:
             results[name] = np.where(catalogue.invented_costs, np.nan, results[name])
     planned = Plan(catalogue, policy, results, {}, problems)
-    if catalogue.min_order_values and "order_today" in results:
-        top_ups, advice = 0 * np.asarray(policy.order_today), np.full(len(unread), "", object)
+    if (catalogue.min_order_values or "supplier_cycle_days" in results) and "order_today" in results:
+        advice = np.full(len(unread), "", object)
         for order in planned.orders:
-            top_ups[order.items], advice[order.items] = order.top_ups, order.advice
+            advice[order.items] = order.advice
+        top_ups = np.maximum(np.subtract(policy.to_order, policy.order_today), 0.0)
         results |= {"top_up": top_ups, "supplier_advice": advice}
     if "price_paid" in results and "order_today" in results:
         prices = np.full(len(unread), np.nan)
         for order in planned.orders:
             prices[order.items] = order.prices
         results |= {"price_today": prices}
+    results |= {name: results.pop(name) for name in APPENDED if name in results}
     planned.carried = _carried(catalogue, results)
     return planned
 
@@ -101,9 +110,11 @@ def _solve(catalogue: Catalogue, unread: Any) -> Policy:
 
 
 def _priced(catalogue: Catalogue, holding_cost: Any) -> dict[str, Any]:
-    """The solver's arguments on prices. What the reader took from Prices, the solver works out for itself."""
+    """The solver's arguments on buying. What the reader took from Prices, the solver works out for itself."""
     costs, prices, rates = catalogue.unit_costs, catalogue.prices, catalogue.holding_rates
     found: dict[str, Any] = {"prices": prices}
+    if catalogue.suppliers:
+        found |= {"suppliers": catalogue.suppliers, "min_order_value": catalogue.min_order_values}
     if costs is not None:
         unfit = catalogue.inherited.get("unit_cost", False) | ~INPUTS["unit_cost"].allows(costs)
         found["unit_cost"] = np.where(unfit, np.nan, costs)
@@ -148,7 +159,7 @@ def _in_words(catalogue: Catalogue, results: dict[str, Any]) -> dict[str, Any]:
 
 
 def _notes(catalogue: Catalogue, policy: Policy, problems: list[Problem]) -> Any:
-    notes = policy.note.copy()
+    notes = np.array(policy.note)
     for item, note in catalogue.notes.items():
         notes[item] = f"{notes[item]} {note}".strip()
     refusals: dict[int, list[str]] = {}

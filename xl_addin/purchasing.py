@@ -24,15 +24,17 @@ def orders_outcome(plan: Plan) -> str:
     text += " at selling prices" * plan.catalogue.unit_cost_is_price
     if named := sum(bool(order.supplier) for order in placed):
         text += f", from {counted(named, 'supplier')}"
-    if unpriced := sum(int(np.isnan(order.prices).sum()) for order in placed):
+    if unpriced := sum(len(set(order.items[np.isnan(order.prices)])) for order in placed):
         text += f", without {counted(unpriced, 'item')} whose cost is not known"
     if topped := sum(bool(order.top_ups.any()) for order in placed):
-        text += f". Top up {counted(topped, 'order')} to reach the supplier's minimum"
-        if added := sum(int(np.count_nonzero(order.top_ups == order.quantities)) for order in placed):
+        text += f". Top up {counted(topped, 'order')} for the supplier's minimum or order cost"
+        if added := int(
+            np.count_nonzero((plan.results["to_order"] > 0) & (plan.results["order_today"] == 0))
+        ):
             text += f", which adds {counted(added, 'item')} not yet due"
     if waiting := len(plan.orders) - len(placed):
-        held = counted(sum(len(order.items) for order in plan.orders if order.wait), "item")
-        text += f". Hold back {counted(waiting, 'order')}, of {held}, until the supplier's minimum is due"
+        held = counted(sum(len(set(order.items)) for order in plan.orders if order.wait), "item")
+        text += f". Hold back {counted(waiting, 'order')}, of {held}, until more is due from the supplier"
     return f"{text}."
 
 
@@ -45,7 +47,7 @@ def budget_outcome(plan: Plan) -> str:
         np.nanmax(plan.catalogue.values["stock_budget"]),
         plan.results["budget_saving"][planned][0],
     )
-    value = plan.policy.stock_value[planned].sum()
+    value = np.asarray(plan.policy.stock_value)[planned].sum()
     text = f"The planned stock is worth {value:,.2f} of a budget of {budget:,.2f}"
     text += " at selling prices" * plan.catalogue.unit_cost_is_price
     if not saving:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Columns, Floats, ratio
+from ..arrays import Bools, Columns, Floats, ratio
 from ..inputs.items import Items
 
 
@@ -33,10 +33,12 @@ class Choice(Columns):
     sd: Floats
     short: Floats
     cost: Floats
+    # Whether no policy could keep both the targets and the ceilings, so that this one is over a ceiling.
+    over: Bools
 
     @classmethod
     def empty(cls, count: int) -> "Choice":
-        return cls(*np.empty((8, count)))
+        return cls(*np.empty((8, count)), np.zeros(count, dtype=bool))  # type: ignore[call-arg]
 
     def reorder_point(self, items: Items) -> Floats:
         point = items.demand_to_cover(self.days) + self.stock

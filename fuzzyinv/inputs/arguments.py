@@ -20,6 +20,7 @@ from .knowledge import KNOWN, Knowledge
 from .open_orders import OpenOrders, check_open_orders
 from .prices import Prices, Tiers
 from .rules import order_limits
+from .suppliers import Suppliers
 
 # Settings that are yes or no. In `Inputs.values` they are 1 or 0.
 _SWITCHES = [name for name, field in SETTINGS.items() if field.choices == YES_NO]
@@ -53,6 +54,7 @@ class Inputs:
     open_orders: OpenOrders | None = None
     # What the items cost, where the search needs that: with price breaks or a budget.
     tiers: Tiers | None = None
+    suppliers: Suppliers | None = None
 
     def column(self, name: str) -> Floats:
         """A field for every item, with its default where it was not given."""
@@ -73,6 +75,19 @@ class Inputs:
     def packs(self) -> Floats:
         """What orders are multiples of. NaN where they can be any size."""
         return given_or(self.column("pack_size"), np.where(self.whole, 1.0, np.nan))
+
+    @cached_property
+    def line_limits(self) -> tuple[Floats, Floats]:
+        """The pack size, and the largest line allowed."""
+        with np.errstate(all="ignore"):
+            return self.packs(), order_limits(self.packs(), None, self.column("max_order"))[1] + np.zeros(
+                self.count
+            )
+
+    @cached_property
+    def foreseen(self) -> Bools:
+        """The items whose demand moves with a forecast."""
+        return np.full(self.count, self.model == CODES["forecast"])
 
     def allows_whole(self) -> Bools:
         """The items whose ordering rules can be kept in whole units."""
@@ -98,8 +113,10 @@ class Inputs:
             outlook=self.outlook and self.outlook.take(rows),
             open_orders=self.open_orders and self.open_orders.take(rows),
             tiers=self.tiers and self.tiers.take(rows),
+            suppliers=self.suppliers and self.suppliers.take(rows),
         )
 
+    @cached_property
     def priced(self) -> Tiers:
         return self.tiers or Tiers.of(None, self.column("unit_cost"), *np.full((2, self.count), np.nan))
 
@@ -155,6 +172,7 @@ def gather(
 ) -> Inputs:
     """Bring the arguments to one length. Raises InputError for what is wrong with the call as a whole."""
     prices, open_orders, *known = (settings.pop(name, None) for name in ("prices", "open_orders", *KNOWN))
+    suppliers, minimums = settings.pop("suppliers", None), settings.pop("min_order_value", None)
     for name in settings.keys() - SETTINGS.keys() - {"unit_cost", "holding_rate"}:
         near = get_close_matches(name, SETTINGS) or SETTINGS
         raise InputError(f"there is no setting {name}: use {', '.join(near)}")
@@ -189,6 +207,8 @@ def gather(
         _fill_from_history(inputs, history)
     if prices is not None or "holding_rate" in values or "stock_budget" in values:
         _fill_from_prices(inputs, prices)
+    if "supplier_order_cost" in values or not (suppliers is minimums is None):
+        inputs.suppliers = Suppliers.of(suppliers, minimums, inputs.column("supplier_order_cost"))
     if open_orders is not None:
         check_open_orders(open_orders, count)
         listed = np.bincount(open_orders.item, minlength=count) > 0

@@ -125,7 +125,8 @@ SETTINGS = by_name(
     Field("pack_size", "Pack size", "units", "Orders are whole multiples of this.",
           above=True),
     Field("min_order", "Minimum order", "units", "The smallest order allowed."),
-    Field("max_order", "Maximum order", "units", "The largest order allowed.", above=True),
+    Field("max_order", "Maximum order", "units",
+          "The largest order line allowed. A larger need becomes several lines.", above=True),
     Field("fill_rate_target", "Fill rate target", "share, 0 to 1",
           "The least share of demand to serve straight from stock.", high=1, above=True, below=True),
     Field("cycle_service_target", "Cycle service target", "share, 0 to 1",
@@ -158,8 +159,10 @@ SETTINGS = by_name(
           "An order and the safety stock together last no longer than this many calendar days, such as a "
           "shelf life.", above=True),
     Field("stock_budget", "Stock budget", "for all items",
-          "The most that the average stock may be worth: the sum of unit_cost times half the order quantity "
-          "and the safety stock.", above=True),
+          "The most that the stock on the shelves may be worth on average, at unit_cost.", above=True),
+    Field("supplier_order_cost", "Supplier's order cost", "per purchase order",
+          "Paid once for a purchase order, whatever its lines, such as freight. order_cost is still paid for "
+          "each line. Of a supplier's items, the largest figure counts."),
 )
 
 # Settings that turn a Lost sales table into a triangle.

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Bools, Columns, Floats, Ints, given_or
+from ..demand.ahead import DemandAhead
 from ..forecasting.outlook import Outlook
 from ..leadtime import LeadTime
 from .fields import CODES
@@ -55,9 +56,24 @@ class Items(Columns):
     def lead_times(self) -> LeadTime:
         return self.lead_time.take(self.row)
 
-    def foreseen(self) -> Outlook:
-        assert self.outlook is not None
-        return self.outlook
+    def normal_days(self) -> Floats:
+        return np.full(len(self), self.lead_times().normal_days)
+
+    @property
+    def ahead(self) -> DemandAhead:
+        week = self.days_per_week / 7
+        rates = self.daily_demand * week, self.daily_variance * week, self.annual_demand
+        return DemandAhead(*rates, self.outlook, self.row, self.is_foreseen())
+
+    def later(self, days: int) -> "Items":
+        """The same items, with a day to come as their today."""
+        if self.outlook is None or not days:
+            return self
+        return replace(self, outlook=replace(self.outlook, gap=self.outlook.gap + days))
+
+    def is_foreseen(self) -> Bools:
+        """The items whose demand moves with a forecast."""
+        return self.is_model("forecast")
 
     def is_model(self, name: str) -> Bools:
         return np.full(len(self), self.model == CODES[name])
@@ -81,11 +97,11 @@ class Items(Columns):
 
     def is_discrete(self) -> Bools:
         """The items in whole units or with reviews, for which the paper's formulas do not hold."""
-        return self.is_whole() | (self.review() > 0) | self.is_model("forecast")
+        return self.is_whole() | self.is_batched()
 
     def is_batched(self) -> Bools:
         """The items for which one order often holds several Q."""
-        return (self.review() > 0) | self.is_model("forecast")
+        return (self.review() > 0) | self.is_foreseen()
 
     def has_ceiling(self) -> bool:
         return self.max_cover_days is not None or self.most_held is not None
@@ -113,7 +129,7 @@ class Items(Columns):
 
         The paper counts one cycle's. With several orders out it is all that the reorder point covers.
         """
-        return self.demand_to_cover(days) * self.is_model("forecast")
+        return self.demand_to_cover(days) * self.is_foreseen()
 
     def demand_to_cover(self, days: Floats) -> Floats:
         """The reorder point with no safety stock. On average, an order waits half a review to be placed."""
@@ -122,8 +138,7 @@ class Items(Columns):
     def demand_over(self, days: Floats) -> Floats:
         if self.outlook is None:
             return self.daily_demand * days
-        coming = self.outlook.demand(self.row, 0.0, self.calendar_days(days))
-        return np.where(self.is_model("forecast"), coming, self.daily_demand * days)
+        return self.ahead.between(0.0, self.calendar_days(days))
 
     def least_point(self, days: Floats, sd: Floats) -> Floats:
         """The lowest reorder point that min_safety_factor allows."""
@@ -138,10 +153,14 @@ class Items(Columns):
         if self.history is None:
             return np.zeros(len(self), dtype=bool)
         seen = self.history.take(self.row).annual_demand(self.weeks_per_year)
-        return (np.abs(self.annual_demand - seen) > 0.1 * seen) & ~self.is_model("forecast")
+        return (np.abs(self.annual_demand - seen) > 0.1 * seen) & ~self.is_foreseen()
 
     def calendar_days(self, days: Floats) -> Floats:
         return days * 7 / self.days_per_week
+
+    def lands(self, days: Floats) -> Floats:
+        """The first calendar day on which an order with this lead time can be sold."""
+        return np.ceil(self.calendar_days(days) - 1e-9)
 
     def on_calendar(self, days: Floats) -> tuple[Floats, Floats]:
         """A lead time and its standard deviation in calendar days, which is what history is counted in."""

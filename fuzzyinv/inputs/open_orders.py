@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats, Ints
+from ..arrays import Floats, Ints, entries_of
 from .faults import InputError, listed_by_item, out_of_limits, raise_any
 from .fields import SETTINGS
 
@@ -31,14 +31,8 @@ class OpenOrders:
     def take(self, rows: Ints) -> "OpenOrders":
         """The orders of some items, numbered as in `rows`, and item by item in the order that they had."""
         order = np.argsort(self.item, kind="stable")
-        first, last = (np.searchsorted(self.item[order], rows, side) for side in ("left", "right"))
-        item = np.repeat(np.arange(len(rows)), last - first)
-        kept = order[first[item] + np.arange(item.size) - np.searchsorted(item, item)]
-        return OpenOrders(item, self.quantity[kept], self.due_days[kept])
-
-    def joined(self, others: "OpenOrders") -> "OpenOrders":
-        names = ("item", "quantity", "due_days")
-        return OpenOrders(*(np.concatenate([getattr(self, name), getattr(others, name)]) for name in names))
+        item, kept = entries_of(self.item[order], rows, int(np.max(rows, initial=0)) + 1)
+        return OpenOrders(item, self.quantity[order[kept]], self.due_days[order[kept]])
 
 
 def check_open_orders(orders: object, count: int) -> None:

@@ -2,11 +2,13 @@
 
 import numpy as np
 
-from ..arrays import Bools, Floats, given_or, ratio
+from ..arrays import Bools, Floats, Ints, given_or, ratio
 from .items import Items
 
 # So that a minimum of 0.3 is three packs of 0.1.
 _SLACK = 1e-9
+# An order that would need more lines than this stays one, with a note.
+MOST_LINES = 1000
 
 
 def has_rules(items: Items) -> bool:
@@ -57,9 +59,47 @@ def owed(position: Floats, pack: Floats) -> Floats:
     return given_or(np.ceil(short / pack - _SLACK) * pack, short) + 0.0
 
 
-def orders_needed(order: Floats, pack: Floats, most: Floats) -> Floats:
-    """How many orders of at most `most` an order must be split into."""
-    return np.ceil(order / order_limits(pack, None, most)[1] - _SLACK)
+def placeable(items: Items, order: Floats) -> Floats:
+    """The least amount of at least `order` that lines within the ordering rules add up to. 0 stays 0."""
+    smallest, largest = order_limits(items.pack_size, items.min_order, items.max_order)
+    order = np.maximum(order, 0.0)
+    if items.pack_size is not None:
+        order = given_or(np.ceil(order / items.pack_size - _SLACK) * items.pack_size, order)
+    return np.maximum(order, smallest * np.maximum(lines_needed(order, largest), order > _SLACK))
+
+
+def placeable_within(items: Items, room: Floats) -> Floats:
+    """The largest such amount that is at most `room`."""
+    smallest, largest = order_limits(items.pack_size, items.min_order, items.max_order)
+    if items.pack_size is not None:
+        room = given_or(np.floor(room / items.pack_size + _SLACK) * items.pack_size, room)
+    with np.errstate(all="ignore"):
+        lines = np.floor(room / np.maximum(smallest, _SLACK) + _SLACK)
+        return np.where(lines >= 1, np.fmin(room, lines * largest), 0.0)
+
+
+def lines_needed(order: Floats, largest: Floats | float) -> Floats:
+    return np.ceil(order / largest - _SLACK)
+
+
+def line_size(items: Items, order: Floats) -> Floats:
+    """The mean size of the lines of an order."""
+    if items.max_order is None:
+        return order
+    return order / np.fmax(lines_needed(order, order_limits(items.pack_size, None, items.max_order)[1]), 1)
+
+
+def split_lines(rows: Ints, order: Floats, pack: Floats, largest: Floats) -> tuple[Ints, Floats]:
+    """Each order as the fewest lines of at most `largest`, as even as whole packs allow: items and sizes."""
+    count = lines_needed(order, largest[rows])
+    if not (count > 1).any():
+        return rows, order
+    count = np.where((count > 1) & (count <= MOST_LINES), count, 1)
+    place = np.repeat(np.arange(rows.size), count.astype(np.intp))
+    turn, count = np.arange(place.size) - np.searchsorted(place, place), count[place]
+    order, pack = order[place], pack[rows[place]]
+    sizes = given_or(np.ceil((np.round(order / pack) - turn) / count) * pack, order / count)
+    return rows[place], np.where(count > 1, sizes, order)
 
 
 def order_due(below: Floats, quantity: Floats) -> Floats:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Bools, Floats
 
 # Takes x and the parameters. Gives a value that is positive left of the root, and its slope.
 Equation = Callable[..., tuple[Floats, Floats]]
@@ -56,3 +56,12 @@ def bisect(equation: Equation, parameters: Sequence[Floats], low: Floats, high: 
         left, right = np.where(onward, middle, left), np.where(onward, right, middle)
     root = np.where(left == first, low, np.sinh(left))
     return np.where(right - left <= TOLERANCE, root, np.nan)
+
+
+def least_that(enough: Callable[[Floats], Bools], count: int, most: float, halvings: int) -> Floats:
+    """The least multiple of most / 2**halvings that is `enough`, above 0. Infinite where `most` is not."""
+    found = np.full(count, float(most))
+    reached = enough(found)
+    for step in most / 2 ** np.arange(1.0, halvings + 1):
+        found = np.where(enough(found - step), found - step, found)
+    return np.where(reached, found, np.inf)

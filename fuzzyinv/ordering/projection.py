@@ -1,4 +1,4 @@
-"""The stock as it will be: demand takes it down, deliveries bring it up, and lost sales take nothing."""
+"""How uncertain the stock is on a day to come, which the decision needs where sales are lost."""
 
 from dataclasses import dataclass
 
@@ -6,8 +6,9 @@ import numpy as np
 
 from ..arrays import Columns, Floats, Ints, ratio
 from ..forecasting.outlook import Outlook
-from ..inputs.open_orders import OpenOrders
+from ..inputs.items import Items
 from ..numerics.gamma import Gamma
+from ..stock.state import Stock
 
 
 @dataclass
@@ -27,10 +28,19 @@ class Projection(Columns):
     short: Floats  # expected units short since today
 
     @classmethod
-    def today(cls, outlook: Outlook, rows: Ints, net: Floats, lost_rate: Floats) -> "Projection":
-        day, mean, variance, short = np.zeros((4, rows.size))
-        memory, backlog = np.ones(rows.size), np.maximum(-net, 0.0)
-        return cls(outlook, rows, lost_rate, day, net, mean, variance, memory, backlog, short)
+    def of(cls, items: Items, stock: Stock, day: Floats) -> "Projection":
+        """On the morning of `day`, once its deliveries are in."""
+        assert items.outlook is not None
+        today, mean, variance, short = np.zeros((4, len(items)))
+        start = stock.net, mean, variance, np.ones(len(items)), np.maximum(-stock.net, 0.0), short
+        state = cls(items.outlook, items.row, items.lost_rate, today, *start).take(np.arange(len(items)))
+        due = np.flatnonzero(stock.due <= day[stock.item])
+        turns = np.arange(due.size) - np.searchsorted(stock.item[due], stock.item[due])
+        for turn in range(turns.max(initial=-1) + 1):
+            next_ = due[turns == turn]
+            rows = stock.item[next_]
+            state.put(rows, state.take(rows)._sell(stock.due[next_])._receive(stock.quantity[next_]))
+        return state._sell(day)
 
     def moments(self, day: Floats) -> tuple[Floats, Floats]:
         """What will have been taken from `supply` by a later day, if no more is lost."""
@@ -38,17 +48,6 @@ class Projection(Columns):
         so_far, in_all = (self.outlook.moments(self.rows, 0.0, end)[1] for end in (self.day, day))
         shared = np.maximum(in_all - so_far - variance, 0.0)
         return self.mean + mean, self.variance + variance + self.memory * shared
-
-    def until(self, day: Floats, orders: OpenOrders) -> "Projection":
-        """Move on to the morning of `day`. `orders` are sorted by item and day, and none is overdue."""
-        state = self.take(np.arange(self.rows.size))
-        due = np.flatnonzero(orders.due_days <= day[orders.item])
-        turns = np.arange(due.size) - np.searchsorted(orders.item[due], orders.item[due])
-        for turn in range(turns.max(initial=-1) + 1):
-            next_ = due[turns == turn]
-            items = orders.item[next_]
-            state.put(items, state.take(items)._sell(orders.due_days[next_])._receive(orders.quantity[next_]))
-        return state._sell(day)
 
     def _sell(self, day: Floats) -> "Projection":
         mean, variance = self.moments(day)

@@ -6,22 +6,21 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Floats, Ints, given_or, ratio
-from ..demand.cost import Choice
 from ..demand.rates import with_forecast
 from ..inputs.arguments import Inputs
 from ..inputs.faults import InputError, checked
 from ..inputs.fields import CODES, SETTINGS
 from ..inputs.history import History, by_day, in_whole_units, period_starts
-from ..inputs.items import Items
-from ..inputs.rules import order_limits
+from ..inputs.rules import lines_needed, order_limits
+from ..ordering.decision import Buyer
 from ..results.figures import TODAY, Figures
 from ..results.policy import Policy
-from ..search.optimiser import optimise, optimise_at
-from ..search.today import Stock, order_landing
-from .chance import keys_of
+from ..search.solution import searched
+from ..stock.chance import keys_of
+from ..stock.ledger import Ledger
+from ..stock.state import Stock
 from .comparison import Comparison
-from .simulator import Replay
-from .stockroom import Stockroom
+from .simulator import Replay, reorder
 
 # The simple rule orders up to the lead time, the review period and this many days of recent sales.
 COVER_DAYS, _RECENT_DAYS = 14, 91
@@ -81,7 +80,7 @@ def backtest(
     if not rows.size:
         return Backtest(rows, int(starts[-1] - starts[split]), len(turns), {}, {})
 
-    test = _Test(figures.inputs.take(rows), turns)
+    test = _Test(_sample(figures, rows, earlier), turns)
     with np.errstate(all="ignore"):
         runs = {"plan": test.planned(test.inputs.model)}
         runs |= {name: test.planned(CODES[name]) for name in models}
@@ -92,72 +91,77 @@ def backtest(
     return Backtest(rows, test.sales.shape[1], len(turns), runs, scores)
 
 
+def _sample(figures: Figures, rows: Ints, earlier: History) -> Inputs:
+    """Some items, with their share of the budget, and of their suppliers' minimums and order costs."""
+    inputs, chosen = figures.inputs, np.isin(np.arange(figures.inputs.count), rows)
+    some = inputs.take(rows)
+    some.values.pop("discontinued", None)  # It was still bought then.
+    if inputs.budget() is not None:
+        value = np.nan_to_num(figures.spread(figures.stock_value()))
+        some.values["stock_budget"] = some.values["stock_budget"] * ratio(value @ chosen, value.sum())
+    if (suppliers := inputs.suppliers) is not None:
+        size = np.nan_to_num(earlier.annual_demand() * given_or(inputs.priced.price[:, 0], 1.0))
+        share = suppliers.total(suppliers.shares(size) * chosen)
+        minimum, cost = suppliers.minimum * share, suppliers.order_cost * share
+        some.suppliers = replace(suppliers.take(rows), minimum=minimum, order_cost=cost)
+    return some
+
+
 class _Test:
     """Every run starts from the simple rule's stock, and counts from the day that its orders can land."""
 
     def __init__(self, inputs: Inputs, turns: dict[int, int]) -> None:
         assert inputs.history is not None
         self.inputs, self.history, self.turns = inputs, inputs.history, turns
-        self.count, self.every = inputs.count, np.arange(inputs.count)
         first = period_starts(turns[0], self.history.period_days)[-1]
         self._days = by_day(self.history)
         self.sales, self._first = self._days[:, first:], first
-        self.items = self._known(turns[0], CODES["normal"]).items(self.every)
-        self.normal = np.full(self.count, self.items.lead_times().normal_days)
+        self.items = self._known(turns[0], CODES["normal"]).items(np.arange(inputs.count))
+        self.normal = self.items.normal_days()
         self.cover = self.items.calendar_days(self.normal + self.items.review()) + COVER_DAYS
 
     def planned(self, model: Ints | int) -> Comparison:
-        """The lead time is chosen at the first plan and then kept, and no order is expedited."""
-        now: dict[str, Figures] = {}
-        promised, days, planned_on = np.zeros((4, self.count)), np.full(self.count, np.nan), [0]
+        """Each order is the decision that the latest plan would have advised on that day."""
+        buyers: dict[int, Buyer] = {}
+        promised = np.zeros((4, self.inputs.count))
 
-        def plan(day: int) -> None:
+        def plan(day: int) -> Buyer:
             inputs = self._known(self.turns[day], model)
-            items = inputs.items(np.flatnonzero(inputs.values["annual_demand"] > 0))
-            choice = optimise_at(items, given_or(days, self.normal)[items.row]) if day else optimise(items)[0]
-            figures = now["figures"] = Figures(inputs, items, choice, None).take(np.isfinite(choice.cost))
-            rows, weight, planned_on[0] = figures.items.row, figures.items.annual_demand, day
-            days[rows] = figures.choice.days
-            promised[:, rows] += [
-                weight,
-                weight * figures.fill_rate(),
-                weight * figures.cycle_service(),
-                figures.annual_cost(),
-            ]
+            solution = searched(inputs, inputs.items(np.flatnonzero(inputs.values["annual_demand"] > 0)))[0]
+            figures, weight = Figures(inputs, solution), solution.items.annual_demand
+            cost = figures.annual_cost() + np.nan_to_num(figures.supplier_terms_cost())
+            service = weight * figures.fill_rate(), weight * figures.cycle_service()
+            promised[:, solution.items.row] += [weight, *service, cost]
+            return Buyer(inputs, solution, _WEEK)
 
-        def decide(room: Stockroom) -> None:
-            latest = max(day for day in self.turns if day <= room.day)
-            if not now or latest > planned_on[0]:
-                plan(latest)
-            items, choice = now["figures"].items, now["figures"].choice
-            if items.outlook is not None:
-                items = replace(items, outlook=replace(items.outlook, gap=room.day - latest))
-            _order(room, items, choice, self.items.calendar_days(given_or(days, self.normal)))
+        def decide(ledger: Ledger) -> tuple[Floats, Floats]:
+            latest = max(day for day in self.turns if day <= ledger.day)
+            if latest not in buyers:
+                buyers[latest] = plan(latest)
+            decision = buyers[latest].decide(ledger.stock(), ledger.day - latest, ledger.can_order)
+            return decision.quantity, decision.days
 
-        replay = self._run(decide, lambda: given_or(days, self.normal))
+        replay = self._run(decide)
         fill, service = promised[1:3] / promised[0]
-        return Comparison.of(replay, fill, promised[3] / len(self.turns), service)
+        return Comparison.of(replay, fill, promised[3] / max(len(buyers), 1), service)
 
     def covered(self) -> Comparison:
-        """In lots of the plain EOQ, as the ordering rules allow."""
-        items = self.items
-        smallest, largest = order_limits(self.inputs.packs(), items.min_order, items.max_order)
-        pack = self.inputs.packs()
+        """In lots of the plain EOQ, as the item's own ordering rules allow."""
+        items, pack = self.items, self.inputs.packs()
+        smallest, largest = order_limits(pack, items.min_order, items.max_order)
 
-        def decide(room: Stockroom) -> None:
-            daily = self._recent(room.day)
+        def decide(ledger: Ledger) -> tuple[Floats, Floats]:
+            daily = self._recent(ledger.day)
             eoq = np.sqrt(2 * daily * 7 * items.weeks_per_year * items.order_cost / items.holding_cost)
             quantity = np.clip(given_or(np.round(eoq / pack) * pack, eoq), smallest, largest)
-            room.reorder(quantity, np.where(daily > 0, daily * self.cover, -1e-9))
+            return reorder(ledger, quantity, np.where(daily > 0, daily * self.cover, -1e-9)), self.normal
 
-        return Comparison.of(self._run(decide, lambda: self.normal))
+        return Comparison.of(self._run(decide))
 
     def as_today(self) -> Comparison:
         quantity, point = map(self.inputs.column, TODAY)
         days = given_or(self.inputs.column("current_lead_time_days"), self.normal)
-        replay = self._run(
-            lambda room: room.reorder(quantity, point, self.items.calendar_days(days)), lambda: days
-        )
+        replay = self._run(lambda ledger: (reorder(ledger, quantity, point), days))
         replay.fill_rate[np.isnan(quantity + point)] = np.nan
         return Comparison.of(replay)
 
@@ -200,36 +204,34 @@ class _Test:
         recent = self._days[:, max(self._first + day - _RECENT_DAYS, 0) : self._first + day]
         return ratio(np.nansum(recent, axis=1), np.sum(~np.isnan(recent), axis=1))
 
-    def _run(self, decide: Callable[[Stockroom], object], days: Callable[[], Floats]) -> Replay:
-        items, whole = self.items, in_whole_units(self.history.demand)
+    def _run(self, decide: Callable[[Ledger], tuple[Floats, Floats]]) -> Replay:
+        """`decide` gives each item's order and its lead time."""
+        items, whole, none = self.items, in_whole_units(self.history.demand), np.zeros(0)
         lead, late = items.on_calendar(self.normal)
         opening = self._recent(0) * self.cover
-        room = Stockroom(
-            np.where(whole, np.ceil(opening), opening),
-            lead_days=lead,
+        ledger = Ledger(
+            Stock(np.where(whole, np.ceil(opening), opening), none.astype(np.intp), none, none),
             lead_sd_days=late,
             lost_rate=items.lost_rate,
             whole=whole & self.inputs.whole,
             review_days=items.calendar_review(),
             keys=keys_of(items.annual_demand, items.daily_variance),
         )
-        counted = ~np.isnan(self.sales) & (np.arange(self.sales.shape[1]) >= lead[:, None])
-        tally = room.run(self.sales, decide, counted)
-        return Replay.of(tally, items, items.lead_times().crash_cost(days()))
+        for day, sales in enumerate(self.sales.T):
+            ledger.counting = ~np.isnan(sales) & (day >= lead)
+            if ledger.can_order.any():
+                units, days = decide(ledger)
+                ledger.order(units, items.lands(days), self._fees(units * ledger.can_order, days))
+            ledger.sell(np.nan_to_num(sales))
+        return Replay.of(ledger.tally, items)
 
-
-def _order(room: Stockroom, items: Items, choice: Choice, lead_days: Floats) -> None:
-    """Stock that is looked at more often than weekly follows the reorder point, moved with the forecast."""
-    quantity, point = np.zeros((2, room.net.size))
-    quantity[items.row], point[items.row] = choice.quantity, choice.reorder_point(items)
-    ahead = np.flatnonzero(
-        items.is_model("forecast") & (items.calendar_review() >= _WEEK) & room.can_order[items.row]
-    )
-    rows = items.row[ahead]
-    point[rows] = np.nan
-    ordered = room.reorder(quantity, point, lead_days)
-    if rows.size:
-        stock = Stock.of(room.net, room.open_orders(), lead_days).take(rows)
-        ordered[:] = 0.0
-        ordered[rows] = order_landing(items.take(ahead), choice.take(ahead), stock, choice.days[ahead])
-        room.order(ordered, lead_days)
+    def _fees(self, units: Floats, days: Floats) -> Floats:
+        """For speed, for the further lines of a large order, and a share of the supplier's order cost."""
+        items, suppliers = self.items, self.inputs.suppliers
+        lines = np.maximum(lines_needed(units, self.inputs.line_limits[1]), 1)
+        fees = (lines - 1) * items.order_cost
+        if (days < self.normal).any():
+            fees = fees + lines * items.lead_times().crash_cost(days)
+        if suppliers is not None:
+            fees = fees + suppliers.order_cost[suppliers.code] * suppliers.shares(units * items.holding_cost)
+        return fees

@@ -9,8 +9,9 @@ from ..inputs.arguments import Inputs
 from ..inputs.faults import InputError, checked
 from ..inputs.fields import CODES
 from ..inputs.history import History, day_by_day, period_starts
-from ..results.figures import Figures, searched
+from ..results.figures import Figures
 from ..results.policy import Policy
+from ..search.solution import searched
 from .backtest import backtest
 from .comparison import Comparison, Deferred
 from .simulator import Replay, block_size, run
@@ -31,8 +32,8 @@ class RealityCheck:
     `shift` is each item's later demand over its earlier demand, and `shifted` marks the clear changes.
     `far_from_history` marks the replayed items whose given annual demand is over 10% away from the history.
 
-    A forecast holds only for now, so items under that model have no `fitted`. Their `later` is the "plan" of
-    a backtest, for the items in its sample.
+    An item under a forecast or a supplier's terms follows no fixed policy, so it has no `fitted`. Its `later`
+    is the "plan" of a backtest, if it is in that test's sample.
     """
 
     fitted: Comparison
@@ -48,7 +49,7 @@ class RealityCheck:
 def reality_check(policy: Policy, *, split: int | None = None) -> RealityCheck:
     """Replay a plan on its own history. The honest test plans on `split` periods: two thirds if None."""
     figures = checked(policy, Policy, "policy")._figures
-    foreseen = np.full(len(policy), figures.inputs.model == CODES["forecast"])
+    foreseen = is_replanned(figures.inputs)
     figures = figures.take(~foreseen[figures.items.row])
     history = figures.inputs.history
     if history is None:
@@ -83,10 +84,15 @@ def reality_check(policy: Policy, *, split: int | None = None) -> RealityCheck:
         int(starts[split]),
         int(starts[-1] - starts[split]),
         shift,
-        shifted & ~foreseen,
+        shifted & ~figures.inputs.foreseen,
         far_from_history=far & fitted.tested,
         misleads=bool(gaps.size and gaps.mean() > _MISLEADING_GAP),
     )
+
+
+def is_replanned(inputs: Inputs) -> Bools:
+    suppliers = inputs.suppliers
+    return inputs.foreseen if suppliers is None else inputs.foreseen | suppliers.has_terms[suppliers.code]
 
 
 def _planned_on(earlier: History, inputs: Inputs, rows: Ints) -> Figures:
@@ -96,7 +102,7 @@ def _planned_on(earlier: History, inputs: Inputs, rows: Ints) -> Figures:
         inputs, history=earlier, values=inputs.values | {"annual_demand": demand, "weekly_sd": sd}
     )
     items = inputs.items(rows[(demand[rows] > 0) & (sd[rows] >= 0)])
-    return searched(inputs, items)[0]
+    return Figures(inputs, searched(replace(inputs, suppliers=None), items)[0])
 
 
 def _compare(figures: Figures, history: History, split: int) -> Comparison:

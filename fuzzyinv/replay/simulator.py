@@ -5,16 +5,17 @@ from dataclasses import dataclass, field, fields
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Columns, Floats, Ints, blocks
+from ..arrays import Columns, Floats, Ints, blocks, given_or, rows_of
 from ..inputs.faults import InputError, checked, numbers
 from ..inputs.history import History, day_by_day, in_whole_units
 from ..inputs.items import Items
 from ..inputs.open_orders import OpenOrders, check_open_orders
-from ..inputs.rules import whole_policy
+from ..inputs.rules import order_due, whole_policy
 from ..results.figures import Figures
 from ..results.policy import Policy
-from .chance import Keys, keys_of, random_sales
-from .stockroom import Stockroom, Tally
+from ..stock.chance import Keys, keys_of, random_sales
+from ..stock.ledger import Ledger, Tally
+from ..stock.state import Stock
 
 # Where in its cycle an item starts matters on a short history, so several starts are averaged.
 _STARTS = 8
@@ -46,11 +47,11 @@ class Replay(Columns):
         return cls(*np.full((len(fields(cls)), count), np.nan))
 
     @classmethod
-    def of(cls, tally: Tally, items: Items, crash: Floats | float) -> "Replay":
-        """The rates and costs that follow from a tally, with R(L) = `crash` on each order."""
+    def of(cls, tally: Tally, items: Items) -> "Replay":
+        """The rates and costs that follow from a tally."""
         days = np.where(tally.days > 0, tally.days, np.nan)
         a_year, stock = 7 * items.weeks_per_year / days, tally.stock_days / days
-        spent = (items.order_cost + crash) * tally.orders + items.penalty() * tally.short
+        spent = items.order_cost * tally.orders + tally.fees + items.penalty() * tally.short
         return cls(
             fill_rate=1 - tally.short / np.where(tally.demand > 0, tally.demand, np.nan),
             stockouts=tally.stockouts * a_year,
@@ -112,6 +113,14 @@ def replay(
     return Replay(*map(policy._shaped, vars(result).values()))
 
 
+def reorder(ledger: Ledger, quantity: Floats, point: Floats) -> Floats:
+    """What a fixed policy orders. Few items are due on one day, so those are picked out."""
+    below = point - ledger.position
+    rows, units = rows_of(below >= 0), np.zeros(below.size)
+    units[rows] = order_due(below[rows], quantity[rows])
+    return units
+
+
 def block_size(days: float) -> int:
     """How many items to replay at once."""
     return max(int(_CELLS_AT_ONCE / max(days, 1)), 64)
@@ -166,29 +175,29 @@ def _from_starts(
 
     # An uncounted run through the days before fills the pipeline. The history is taken as a ring.
     warm_up = np.ceil(lead + 3 * late + review).astype(np.intp) if opening is None else 0 * begin
-    room = Stockroom(
-        net.ravel(),
-        lead_days=lead.repeat(starts),
+    coming = open_orders or OpenOrders([], [], [])
+    ledger = Ledger(
+        Stock.of(net.ravel(), coming.item, coming.quantity, given_or(coming.due_days, lead[coming.item])),
         lead_sd_days=late.repeat(starts),
         lost_rate=items.lost_rate.repeat(starts),
         whole=whole.repeat(starts),
         review_days=review.repeat(starts),
         # In steps of five, so that where a start is between two reviews says nothing of its stock.
         first_review=np.floor(review[:, None] * (5 * turn % starts) / starts).ravel(),
-        open_orders=open_orders,
         keys=_keys(items, starts, seed).ravel(),
         day=-int(warm_up.max()),
     )
     quantity, point, each = quantity.repeat(starts), point.repeat(starts), np.arange(count)
+    lead, crash = lead.repeat(starts), figures.choice.crash.repeat(starts)
     if opening is not None:
-        room.reorder(quantity, np.where(items.review() > 0, point, np.nan))
-    for day in range(room.day, int((end - begin).max())):
+        ledger.order(reorder(ledger, quantity, np.where(items.review() > 0, point, np.nan)), lead, crash)
+    for day in range(ledger.day, int((end - begin).max())):
         demand = sold[each, (begin + day) % np.maximum(end, 1)] * (day >= -warm_up)[:, None]
-        room.counting = ((day >= 0) & (day < end - begin)).repeat(starts)
-        room.sell(demand.repeat(starts // demand.shape[1]))
-        room.reorder(quantity, point)
-    means = (total.reshape(count, starts).mean(axis=1) for total in vars(room.tally).values())
-    return Replay.of(Tally(*means), items, figures.choice.crash)
+        ledger.counting = ((day >= 0) & (day < end - begin)).repeat(starts)
+        ledger.sell(demand.repeat(starts // demand.shape[1]))
+        ledger.order(reorder(ledger, quantity, point), lead, crash)
+    means = (total.reshape(count, starts).mean(axis=1) for total in vars(ledger.tally).values())
+    return Replay.of(Tally(*means), items)
 
 
 def _keys(items: Items, starts: int, seed: int) -> Keys:

@@ -11,13 +11,11 @@ from ..inputs.arguments import Inputs
 from ..inputs.checks import has_target
 from ..inputs.fields import CODES
 from ..inputs.items import Items
-from ..inputs.rules import order_due, owed, whole_policy
-from ..search.breaks import Deal, best_deal, priced
-from ..search.budget import within_budget
-from ..search.early import Buying
+from ..inputs.rules import whole_policy
+from ..search.breaks import Deal, priced
 from ..search.optimiser import assess, measured, optimise, optimise_at
-from ..search.today import Today, decide_today
-from .ahead import stock_of
+from ..search.shelves import valued
+from ..search.solution import Solution
 from .regret import best_at_rate, cost_at_rate, max_regret
 
 TODAY = ("current_order_quantity", "current_reorder_point")
@@ -34,39 +32,46 @@ def given_policy(
     return choice if inputs.tiers is None else priced(items, inputs.tiers.take(items.row), choice)
 
 
-def position(inputs: Inputs) -> Floats:
-    """On hand and on order, less what is promised. NaN where the stock was not given."""
-    coming, promised = (given_or(inputs.column(name), 0.0) for name in ("on_order", "allocated"))
-    return inputs.column("on_hand") + coming - promised
-
-
-def order_owed(inputs: Inputs) -> Floats:
-    """For every item, the least order in whole packs that serves the customers who are waiting."""
-    with np.errstate(all="ignore"):
-        return owed(position(inputs), inputs.packs())
-
-
 @dataclass
 class Figures:
     """Has a method for each numeric field of `result_fields`, where the fields are explained."""
 
     inputs: Inputs
-    items: Items
-    choice: Choice
-    # The best cost at the normal lead time. Only a search has it: None marks a policy that was given.
-    uncrashed: Floats | None
+    solution: Solution
 
     def __post_init__(self) -> None:
-        if isinstance(self.choice, Deal):
-            self.items = self.choice.terms(self.items)
+        self.choice, self.uncrashed, items = (
+            self.solution.choice,
+            self.solution.uncrashed,
+            self.solution.items,
+        )
+        self.items: Items = self.choice.terms(items) if isinstance(self.choice, Deal) else items
 
     @property
     def optimised(self) -> bool:
         return self.uncrashed is not None
 
     def take(self, rows: Rows) -> "Figures":
-        uncrashed = None if self.uncrashed is None else self.uncrashed[rows]
-        return Figures(self.inputs, self.items.take(rows), self.choice.take(rows), uncrashed)
+        return Figures(self.inputs, self.solution.take(rows))
+
+    def spread(self, values: Floats, others: Floats | float = np.nan) -> Floats:
+        """The planned items' values among all items."""
+        column = np.full(self.inputs.count, others)
+        column[self.items.row] = values
+        return column
+
+    @cached_property
+    def lead_days(self) -> Floats:
+        """For all items."""
+        with np.errstate(all="ignore"):
+            return self.spread(self.choice.days, self.inputs.lead_time.normal_days)
+
+    def top_position(self) -> Floats:
+        """For all items, the most that stock and open orders come to under the policy."""
+        top, joint = self.reorder_point() + self.choice.quantity, self.solution.joint
+        if joint is not None:
+            top = np.maximum(top, joint.reorder_point(self._together) + joint.quantity)
+        return self.spread(np.maximum(top, 0.0), 0.0)
 
     def input(self, name: str) -> Floats:
         return self.inputs.column(name)[self.items.row]
@@ -81,7 +86,7 @@ class Figures:
         return self.choice.days
 
     def normal_lead_time_days(self) -> Floats:
-        return np.full(len(self.items), self.items.lead_times().normal_days)
+        return self.items.normal_days()
 
     def safety_factor(self) -> Floats:
         return self.choice.safety_factor()
@@ -195,9 +200,8 @@ class Figures:
 
     @cached_property
     def deal(self) -> Deal:
-        if isinstance(self.choice, Deal):
-            return self.choice
-        return priced(self.items, self.inputs.priced().take(self.items.row), self.choice)
+        with np.errstate(all="ignore"):
+            return self.solution.deal(self.inputs)
 
     def price_paid(self) -> Floats:
         return self.deal.price
@@ -209,65 +213,35 @@ class Figures:
         return self.deal.charge_rate
 
     def stock_value(self) -> Floats:
-        return self.deal.value()
+        deal = self.solution.joint or self.deal
+        with np.errstate(all="ignore"):
+            return (valued(self._together, deal) if np.isnan(deal.held).any() else deal).value()
 
-    def buying(self) -> Buying:
-        """The items under their own ordering rules, with what is needed to weigh another order today."""
-        items, tiers = self.inputs.items(self.items.row), self.inputs.priced().take(self.items.row)
-        return Buying(items, tiers, self.deal, position(self.inputs)[items.row])
+    @property
+    def _together(self) -> Items:
+        cycle = self.solution.cycle
+        return self.items if cycle is None else replace(self.items, review_days=cycle)
 
-    def order_today(self) -> Floats:
-        rows = self.items.row
-        due = order_due(self.reorder_point() - position(self.inputs)[rows], self.choice.quantity)
-        foreseen, found = self._foreseen
-        due[foreseen] = found.order
-        if self.optimised and self.inputs.tiers is not None and self.inputs.tiers.start.shape[1] > 1:
-            needed = due.copy()
-            needed[foreseen] = found.needed
-            due = self.buying().at_best_break(due, needed)
-        return np.where(self.input("discontinued") == 1, order_owed(self.inputs)[rows], due)
+    def supplier_cycle_days(self) -> Floats:
+        suppliers, cycle = self.inputs.suppliers, self.solution.cycle
+        if suppliers is None or cycle is None:
+            return np.full(len(self.items), np.nan)
+        days = np.maximum(self.items.calendar_days(cycle), 1.0)
+        return np.where(suppliers.has_terms[suppliers.code[self.items.row]], days, np.nan)
 
-    @cached_property
-    def _foreseen(self) -> tuple[Ints, Today]:
-        """The items whose order today comes from a forecast, and those orders."""
-        wanted = self.items.is_model("forecast") & ~np.isnan(self.input("on_hand"))
-        rows = np.flatnonzero(wanted & (self.input("discontinued") != 1))
-        items, choice = self.items.take(rows), self.choice.take(rows)
-        if isinstance(choice, Deal):
-            # Today's order may be cut to less than its tier's smallest.
-            items = replace(items.charged(), min_order=self.input("min_order")[rows])
-        return rows, decide_today(items, choice, stock_of(self.inputs, items, choice.days))
-
-    def expedite_days(self) -> Floats:
-        rows, found = self._foreseen
-        return self._only(rows, self.normal_lead_time_days()[rows] - found.days)
-
-    def expedite_cost(self) -> Floats:
-        return self._only(self._foreseen[0], self._foreseen[1].crash)
-
-    def expedite_saving(self) -> Floats:
-        return self._only(self._foreseen[0], self._foreseen[1].saving)
+    def supplier_terms_cost(self) -> Floats:
+        items, joint, days = self.items, self.solution.joint, self.supplier_cycle_days()
+        if self.inputs.suppliers is None or joint is None:
+            return days
+        theirs = self.inputs.suppliers.take(items.row)
+        freight = theirs.order_cost / theirs.least(np.nan_to_num(days, nan=1.0))
+        share = theirs.shares(items.holding_cost * items.annual_demand) * 7 * items.weeks_per_year
+        return joint.outlay(items) - self.deal.outlay(items) + share * freight[theirs.code] + 0 * days
 
     def _only(self, rows: Ints, values: Floats, elsewhere: float = np.nan) -> Floats:
         column = np.full(len(self.items), elsewhere)
         column[rows] = values
         return column
-
-
-def searched(inputs: Inputs, items: Items) -> tuple[Figures, Ints]:
-    """The best policies, and the rows of the items that are left out because the search did not converge."""
-    if inputs.tiers is None or not len(items):
-        choice, uncrashed = optimise(items)
-    else:
-        tiers, budget = inputs.tiers.take(items.row), inputs.budget()
-        with np.errstate(all="ignore"):
-            deal = best_deal(items, tiers) if budget is None else within_budget(items, tiers, budget)
-        choice, uncrashed = deal, deal.cost + deal.crash_saving
-    settled = np.isfinite(choice.cost)
-    unsettled = items.row[~settled]
-    if unsettled.size:
-        items, choice, uncrashed = items.take(settled), choice.take(settled), uncrashed[settled]
-    return Figures(inputs, items, choice, uncrashed), unsettled
 
 
 def _excess(items: Items, choice: Choice) -> Floats:

@@ -14,7 +14,7 @@ from ..demand.history.loss_table import history_notes
 from ..demand.normal import psi
 from ..inputs.arguments import Inputs
 from ..inputs.items import Items
-from ..inputs.rules import orders_needed
+from ..inputs.rules import lines_needed
 from ..search.ceiling import is_over
 from ..search.optimiser import measured
 from .figures import TODAY, Figures
@@ -96,7 +96,7 @@ def split_orders(inputs: Inputs, orders: Floats) -> dict[int, str]:
     if "max_order" not in inputs.values:
         return {}
     with np.errstate(all="ignore"):
-        count = orders_needed(orders, inputs.packs(), inputs.values["max_order"])
+        count = lines_needed(orders, inputs.line_limits[1])
     return {
         item: f"Today's order is above max_order, so place it as {count[item]:,.0f} orders."
         for item in np.flatnonzero(count > 1).tolist()
@@ -104,10 +104,7 @@ def split_orders(inputs: Inputs, orders: Floats) -> dict[int, str]:
 
 
 def _lasts_over_a_year(items: Items, choice: Choice) -> Bools:
-    year = items.annual_demand
-    if items.outlook is not None:
-        year = np.where(items.is_model("forecast"), items.outlook.year(items.row), year)
-    long = choice.quantity > year
+    long = choice.quantity > items.ahead.year()
     return long if items.max_cover_days is None else long & np.isnan(items.max_cover_days)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -13,16 +14,26 @@ from ..fuzzy import Triangular
 from ..inputs.checks import has_target
 from ..inputs.faults import Fault, InputError, numbers, raise_any
 from ..inputs.fields import CODES, LONGEST_DAYS
+from ..inputs.suppliers import Suppliers
+from ..ordering.decision import Buyer, Decision
 from ..search.optimiser import optimise_at
+from ..search.solution import by_supplier
+from ..stock.state import Stock
 from . import ahead
-from .figures import TODAY, Figures, order_owed
+from .figures import TODAY, Figures
 from .notes import NO_DEMAND, ONLY_OWED, notes, split_orders
 from .purchases import PurchaseOrder, purchase_orders
 from .regret import Range, best_range
-from .result_fields import OPTIONAL, RESULTS, STANDARD
+from .result_fields import APPENDED, OPTIONAL, RESULTS, STANDARD
+from .schedule import Schedule, StockAhead
 
 # An item with no demand has none of these. Its other results are 0, and its lead time is the normal one.
-_NONE_WHEN_IDLE = {"safety_factor", "fill_rate", "cycle_service", "planning_rate", *OPTIONAL}
+_NONE_WHEN_IDLE = {"safety_factor", "fill_rate", "cycle_service", "planning_rate", *OPTIONAL, *APPENDED}
+_DECIDED = ("order_today", "to_order", "expedite_days", "expedite_cost", "expedite_saving")
+
+# One value for a single item, and otherwise an array with an entry for each.
+Numbers = float | Floats
+Texts = str | NDArray[np.object_]
 
 
 @dataclass(frozen=True)
@@ -44,50 +55,53 @@ class Policy:
     An item with a fault has the status "error", NaN for numbers, and its entries in `faults`.
     """
 
-    status: Any
-    note: Any
-    order_quantity: Any
-    reorder_point: Any
-    lead_time_days: Any
-    safety_factor: Any
-    safety_stock: Any
-    annual_cost: Any
-    cost_low: Any
-    cost_likely: Any
-    cost_high: Any
-    fill_rate: Any
-    cycle_service: Any
-    annual_ordering_cost: Any
-    annual_holding_cost: Any
-    annual_shortage_cost: Any
-    annual_lost_margin: Any
-    annual_crash_cost: Any
-    crash_saving: Any
-    normal_lead_time_days: Any
-    max_regret: Any
-    target_cost: Any
-    caution_cost: Any
-    current_cost: Any
-    current_saving: Any
-    order_today: Any
-    lead_time_forecast: Any
-    annual_forecast: Any
-    forecast_error: Any
-    days_of_cover: Any
-    days_to_stockout: Any
-    expedite_days: Any
-    expedite_cost: Any
-    expedite_saving: Any
-    price_paid: Any
-    price_saving: Any
-    budget_saving: Any
-    crash_cost: Any
-    expected_shortage: Any
-    orders_per_year: Any
-    planning_rate: Any
-    crisp_cost: Any
-    variation: Any
-    stock_value: Any
+    status: Texts
+    note: Texts
+    order_quantity: Numbers
+    reorder_point: Numbers
+    lead_time_days: Numbers
+    safety_factor: Numbers
+    safety_stock: Numbers
+    annual_cost: Numbers
+    cost_low: Numbers
+    cost_likely: Numbers
+    cost_high: Numbers
+    fill_rate: Numbers
+    cycle_service: Numbers
+    annual_ordering_cost: Numbers
+    annual_holding_cost: Numbers
+    annual_shortage_cost: Numbers
+    annual_lost_margin: Numbers
+    annual_crash_cost: Numbers
+    crash_saving: Numbers
+    normal_lead_time_days: Numbers
+    max_regret: Numbers
+    target_cost: Numbers
+    caution_cost: Numbers
+    current_cost: Numbers
+    current_saving: Numbers
+    order_today: Numbers
+    lead_time_forecast: Numbers
+    annual_forecast: Numbers
+    forecast_error: Numbers
+    days_of_cover: Numbers
+    days_to_stockout: Numbers
+    expedite_days: Numbers
+    expedite_cost: Numbers
+    expedite_saving: Numbers
+    price_paid: Numbers
+    price_saving: Numbers
+    budget_saving: Numbers
+    to_order: Numbers
+    supplier_cycle_days: Numbers
+    supplier_terms_cost: Numbers
+    crash_cost: Numbers
+    expected_shortage: Numbers
+    orders_per_year: Numbers
+    planning_rate: Numbers
+    crisp_cost: Numbers
+    variation: Numbers
+    stock_value: Numbers
 
     def __init__(self, figures: Figures, faults: list[Fault]) -> None:
         self.faults = faults
@@ -105,8 +119,8 @@ class Policy:
             raise AttributeError(f"a Policy has no result {name}")
         if name in ("status", "note"):
             value = self._shaped(self._status() if name == "status" else self._notes())
-        elif name == "order_today":
-            value = self._shaped(self._orders())
+        elif name in _DECIDED:
+            value = self._shaped(self._decided(name))
         elif name in ahead.RESULTS:
             value = self._shaped(self._ahead(name))
         elif name.endswith("lead_time_days"):
@@ -149,7 +163,9 @@ class Policy:
         )
         given |= dict.fromkeys(("price_paid", "price_saving"), inputs.tiers and inputs.tiers.listed.any())
         given["budget_saving"] = inputs.budget() is not None
-        return (*STANDARD, *(name for name in OPTIONAL if given[name]))
+        terms = inputs.suppliers is not None and inputs.suppliers.has_terms.any()
+        given |= {"to_order": stocked, "supplier_cycle_days": terms, "supplier_terms_cost": terms}
+        return (*STANDARD, *(name for name in OPTIONAL | APPENDED if given[name]))
 
     @property
     def fuzzy_cost(self) -> Triangular:
@@ -196,10 +212,41 @@ class Policy:
     def purchase_orders(
         self, suppliers: ArrayLike = "", min_order_value: Mapping[str, float] | None = None
     ) -> list[PurchaseOrder]:
-        """Today's orders by supplier, the most money first. `suppliers` has a name for each item."""
-        return purchase_orders(
-            self._figures, np.atleast_1d(self.order_today), suppliers, min_order_value or {}
-        )
+        """Today's orders by supplier, the most money first. Arguments replace those of `solve`."""
+        inputs = self._inputs
+        named = not isinstance(suppliers, str) or suppliers != ""
+        if not named and min_order_value is None:
+            return purchase_orders(inputs, self._decision)
+        if not named and inputs.suppliers is not None:
+            suppliers = np.array(inputs.suppliers.names, dtype=object)[inputs.suppliers.code]
+        terms = Suppliers.of(suppliers, min_order_value, inputs.column("supplier_order_cost"))
+        inputs = replace(inputs, suppliers=terms)
+        return Policy(
+            Figures(inputs, by_supplier(inputs, self._figures.solution)), self.faults
+        ).purchase_orders()
+
+    def schedule(self, weeks: int = 52) -> Schedule:
+        """The orders of the coming weeks if demand comes as expected, starting with today's."""
+        if not (isinstance(weeks, int | np.integer) and 1 <= weeks <= LONGEST_DAYS // 7):
+            raise InputError(f"weeks must be a whole number from 1 to {LONGEST_DAYS // 7}, not {weeks}")
+        if "on_hand" not in self._inputs.values:
+            raise InputError("a schedule starts from the stock: give on_hand")
+        return (self._year if weeks == 52 else StockAhead(self._figures, self._stock, 7 * weeks)).schedule
+
+    @cached_property
+    def _stock(self) -> Stock:
+        with np.errstate(all="ignore"):
+            stock = Stock.today(self._inputs, self._figures.lead_days)
+        stock.net[[fault.item for fault in self.faults]] = np.nan
+        return stock
+
+    @cached_property
+    def _decision(self) -> Decision:
+        return Buyer(self._inputs, self._figures.solution).decide(self._stock)
+
+    @cached_property
+    def _year(self) -> StockAhead:
+        return StockAhead(self._figures, self._stock, 364)
 
     def take(self, items: ArrayLike) -> "Policy":
         """The policy of some items, by their positions."""
@@ -209,24 +256,21 @@ class Policy:
         place[whole.items.row] = np.arange(len(whole.items))
         planned = np.flatnonzero(place[rows] >= 0)
         inputs, kept = self._inputs.take(rows), place[rows[planned]]
-        uncrashed = None if whole.uncrashed is None else whole.uncrashed[kept]
         by_item = self._faults_by_item()
         faults = [
             replace(fault, item=new)
             for new, old in enumerate(rows.tolist())
             for fault in by_item.get(old, ())
         ]
-        figures = Figures(inputs, inputs.items(planned), whole.choice.take(kept), uncrashed)
-        return Policy(figures, faults)
+        solution = replace(whole.solution.take(kept), items=inputs.items(planned))
+        return Policy(Figures(inputs, solution), faults)
 
     def _spread(self, values: Floats, idle: float | None) -> Any:
         """The planned items' values among all items. `idle` is for no demand: None is the normal days."""
         if len(values) == self._inputs.count:
             return self._shaped(values.copy())
-        with np.errstate(all="ignore"):
-            column = np.full(self._inputs.count, self._inputs.lead_time.normal_days if idle is None else idle)
+        column = self._figures.spread(values, self._figures.lead_days if idle is None else idle)
         column[[fault.item for fault in self.faults]] = np.nan
-        column[self._figures.items.row] = values
         return self._shaped(column)
 
     def _shaped(self, column: NDArray[Any]) -> Any:
@@ -241,24 +285,34 @@ class Policy:
     def _ahead(self, name: str) -> Floats:
         """An item with no demand now has a forecast all the same."""
         column = np.full(len(self), np.nan)
-        rows = np.flatnonzero((self._inputs.model == CODES["forecast"]) & (self._status() != "error"))
+        rows = np.flatnonzero(self._inputs.foreseen & (self._status() != "error"))
         if rows.size:
-            items, days = self._inputs.items(rows), np.atleast_1d(self.lead_time_days)[rows]
-            column[rows] = ahead.RESULTS[name](items, days, ahead.stock_of(self._inputs, items, days))
+            items, days = self._inputs.items(rows), self._figures.lead_days[rows]
+            column[rows] = ahead.RESULTS[name](items, days, self._stock.take(rows))
         return column
 
-    def _orders(self) -> Floats:
-        """An item with no demand orders what it owes, if anything."""
-        owed = order_owed(self._inputs)
-        column = np.where(owed > 0, owed, np.nan)
-        column[[fault.item for fault in self.faults]] = np.nan
-        column[self._figures.items.row] = self._figures.order_today()
-        return column
+    def _decided(self, name: str) -> Floats:
+        """An item with no demand has an order only if it owes something."""
+        found, inputs = self._decision, self._inputs
+        planned = self._figures.spread(np.ones(len(self._figures.items)), 0.0) * ~np.isnan(found.need) > 0
+        if name in ("order_today", "to_order"):
+            return np.where(
+                planned | (found.need > 0), found.need if name == "order_today" else found.quantity, np.nan
+            )
+        with np.errstate(all="ignore"):
+            normal = inputs.lead_time.normal_days
+            days = np.where((found.need > 0) | (found.quantity > 0), found.days, normal)
+            figures = {
+                "expedite_days": normal - days,
+                "expedite_saving": np.where(days < normal, found.saving, 0.0),
+            }
+            column = figures[name] if name in figures else inputs.lead_time.crash_cost(days)
+        return np.where(planned & inputs.foreseen & (inputs.column("discontinued") != 1), column, np.nan)
 
     def _notes(self) -> NDArray[Any]:
         column = np.empty(self._inputs.count, dtype=object)
         column[:] = NO_DEMAND
-        orders = np.atleast_1d(self.order_today) if "on_hand" in self._inputs.values else np.zeros(len(self))
+        orders = self._decided("order_today") if "on_hand" in self._inputs.values else np.zeros(len(self))
         column[orders > 0] = ONLY_OWED
         column[self._figures.items.row] = notes(self._figures)
         for text, rows in ahead.forecast_notes(self._inputs, orders, self._status() == "ok").items():

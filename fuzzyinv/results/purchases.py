@@ -1,104 +1,85 @@
-"""Today's orders, gathered by supplier."""
+"""Today's decision, as a purchase order for each supplier."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ..arrays import Floats, Ints
-from ..inputs.faults import InputError, numbers, out_of_limits, raise_any
-from ..inputs.fields import TABLE_ONLY
-from ..inputs.prices import Tiers
-from ..search.early import Buying
-from ..search.top_up import cheapest_top_up, days_to_minimum
-from .figures import Figures
+from ..inputs.arguments import Inputs
+from ..inputs.rules import split_lines
+from ..inputs.suppliers import Suppliers
+from ..ordering.decision import Decision
 
 
 @dataclass
 class PurchaseOrder:
-    """One supplier's order. If it is better to wait, it holds what is due and no top-up."""
+    """One supplier's order, an entry a line. If it is better to wait, it holds what is due and no top-up.
+
+    An item whose order is above its max_order has several lines.
+    """
 
     supplier: str  # "" for the items that name none
     items: Ints
     quantities: Floats  # what to put on the order, top-ups included
-    top_ups: Floats  # the part of each quantity that is there to reach the supplier's minimum
+    top_ups: Floats  # the part of each quantity that is there for the supplier's minimum or order cost
     prices: Floats  # of one unit in that quantity; NaN if unknown
     value: float  # of the lines that have a price
     min_order_value: float = np.nan
-    wait: bool = False  # whether waiting costs less than topping up
-    advice: str = ""  # empty if the minimum is met
+    wait: bool = False  # whether the order is put off
+    advice: str = ""  # empty if the order is just what is due
+    order_cost: float = 0.0  # paid once for the whole order
 
 
-def purchase_orders(
-    figures: Figures, due: Floats, suppliers: ArrayLike, minimums: Mapping[str, float]
-) -> list[PurchaseOrder]:
-    names = [
-        name if isinstance(name, str) else "" for name in np.ravel(np.asarray(suppliers, object)).tolist()
-    ]
-    if len(names) not in (1, due.size):
-        raise InputError(f"suppliers must have a name for each of the {due.size} items, not {len(names)}")
-    least = dict(zip(minimums, numbers("min_order_value", list(minimums.values())).tolist(), strict=True))
-    raise_any(out_of_limits(TABLE_ONLY["min_order_value"], np.array([*least.values()]), optional=True))
-    by_supplier: dict[str, list[int]] = {}
-    for item, name in enumerate(names * due.size if len(names) == 1 else names):
-        by_supplier.setdefault(name, []).append(item)
-    tiers, due, orders = figures.inputs.priced(), np.where(due > 0, due, 0.0), []
-    buying = figures.buying() if least else None
-    # Only a planned item whose stock and price are known, and that is still bought, can top an order up.
-    place = np.full(due.size, -1)
-    if buying is not None:
-        open_ = ~np.isnan(buying.position + buying.deal.price) & (figures.input("discontinued") != 1)
-        place[figures.items.row[open_]] = np.flatnonzero(open_)
-    for name, listed in by_supplier.items():
-        rows = np.array(listed)
-        if due[rows].any():
-            order = _order(name, rows, due[rows], 0 * due[rows], tiers, least.get(name, np.nan))
-            if buying is not None and order.value < order.min_order_value * (1 - 1e-9):
-                with np.errstate(all="ignore"):
-                    order = _advised(order, rows, due[rows], place[rows], buying, tiers)
-            orders.append(order)
+def purchase_orders(inputs: Inputs, decision: Decision) -> list[PurchaseOrder]:
+    suppliers = inputs.suppliers or Suppliers.of("", None, np.full(inputs.count, np.nan))
+    due = np.nan_to_num(decision.need)
+    total = np.where(decision.wait > 0, due, decision.quantity)
+    rows = np.flatnonzero(total > 0)
+    rows = rows[np.argsort(suppliers.code[rows], kind="stable")]
+    item, quantity = split_lines(rows, total[rows], *inputs.line_limits)
+    prices, code = inputs.priced.take(item).price_of(quantity), suppliers.code[item]
+    # What is due fills an item's first lines.
+    before = np.cumsum(quantity) - quantity
+    before -= before[np.maximum.accumulate(np.where(np.diff(item, prepend=-1), np.arange(item.size), 0))]
+    extra = np.clip(before + quantity - due[item], 0.0, quantity) * (total > due)[item]
+    orders, worth = [], suppliers.total(np.nan_to_num(due * inputs.priced.price_of(due)))
+    starts = np.flatnonzero(np.diff(code, prepend=-1))
+    for lines in map(slice, starts, np.append(starts[1:], item.size)):
+        at, wait = code[lines.start], float(decision.wait[item[lines.start]])
+        value, least = float(np.nansum(quantity[lines] * prices[lines])), suppliers.minimum[at] or np.nan
+        parts = item[lines], quantity[lines], extra[lines], prices[lines]
+        order = PurchaseOrder(suppliers.names[at], *parts, value, float(least), wait > 0)
+        order.order_cost = float(suppliers.order_cost[at])
+        order.advice = _advice(order, float(worth[at]), wait, bool(decision.forced[item[lines.start]]))
+        orders.append(order)
     return sorted(orders, key=lambda order: -order.value)
 
 
-def _order(name: str, rows: Ints, due: Floats, extra: Floats, tiers: Tiers, least: float) -> PurchaseOrder:
-    lines = due + extra > 0
-    quantities = (due + extra)[lines]
-    prices = tiers.take(rows[lines]).price_of(quantities)
-    value = float(np.nansum(quantities * prices))
-    return PurchaseOrder(name, rows[lines], quantities, extra[lines], prices, value, least)
-
-
-def _advised(
-    order: PurchaseOrder, rows: Ints, due: Floats, place: Ints, buying: Buying, tiers: Tiers
-) -> PurchaseOrder:
-    least, gap, open_ = order.min_order_value, order.min_order_value - order.value, place >= 0
-    start = f"What is due is {gap:,.2f} under the supplier's minimum of {least:,.2f}."
-    if np.isnan(order.prices).any():
-        return replace(order, advice=f"{start} Some lines have no unit_cost, so it may be met after all.")
-    theirs, own, extra = buying.take(place[open_]), due[open_], np.zeros(rows.size)
-    extra[open_], topping = cheapest_top_up(theirs, own, gap)
-    days = days_to_minimum(theirs, own, gap + float(np.sum(own * theirs.tiers.price_of(own))))
-    waiting, lines = np.inf, np.flatnonzero(own > 0)
-    # What is owed to customers for an item that is no longer planned cannot be weighed, so it does not wait.
-    if days < np.inf and (topping == np.inf or not due[~open_].any()):
-        waiting = max(
-            float(theirs.take(lines).cost_of_waiting(own[lines], np.full(lines.size, days)).sum()), 0.0
+def _advice(order: PurchaseOrder, due: float, wait: float, forced: bool) -> str:
+    least, days = order.min_order_value, f"about {wait:.0f} day{'s' * (round(wait) != 1)}"
+    under = due < least * (1 - 1e-9)
+    parts = [f"What is due is {least - due:,.2f} under the supplier's minimum of {least:,.2f}."] * under
+    if order.wait and forced:
+        parts.append(
+            f"Stock may run out, but no top-up within your rules reaches it for {days}. Wait, or ask for a "
+            "smaller order."
         )
-    wait = f"about {days:.0f} day{'s' * (days != 1)}"
-    if topping == waiting == np.inf:
-        cure = "No top-up within your rules reaches it, nor would a year's wait. Ask for a smaller order."
-        return replace(order, advice=f"{start} {cure}")
-    if waiting < topping:
-        other = (
-            "no top-up within your rules reaches it"
-            if topping == np.inf
-            else f"a top-up would cost {topping:,.2f}"
+    elif order.wait:
+        why = (
+            "until more is due"
+            if under
+            else f"to share the order cost of {order.order_cost:,.2f} among more goods"
         )
-        advice = f"{start} Wait {wait}, until enough is due. That costs about {waiting:,.2f}, and {other}."
-        return replace(order, wait=True, advice=advice)
-    topped = _order(order.supplier, rows, due, extra, tiers, least)
-    other = f", and waiting {wait} would cost {waiting:,.2f}" * (waiting < np.inf)
-    added = f"It is topped up by {topped.value - order.value:,.2f}."
-    cost = "nothing extra" if topping < 0.005 else f"about {topping:,.2f}"
-    return replace(topped, advice=f"{start} {added} Buying that early costs {cost}{other}.")
+        parts.append(f"Wait {days}, {why}. The service that was planned allows for that.")
+    elif under and np.isnan(order.prices).any():
+        parts.append("Some lines have no unit_cost, so it may be met after all.")
+    elif order.value < least * (1 - 1e-9):
+        parts.append(
+            "No top-up within your rules reaches it, nor would a year's wait. Ask for a smaller order."
+        )
+    elif order.top_ups.any():
+        added = f" by {order.value - due:,.2f}" * (order.value > due)
+        parts.append(
+            f"It is topped up{added}, so that all of this supplier's items last until the next order."
+        )
+    return " ".join(parts)

@@ -46,8 +46,8 @@ OPTIONAL = by_name(
           "The cost today less the annual cost, with any change in the price of the goods. It can be "
           "negative where today's policy breaks a rule or misses a target."),
     Field("order_today", "Order today", "units",
-          "As many order quantities as lift stock on hand and on order, less what is allocated, above the "
-          "reorder point. Appears with on_hand."),
+          "The item's own need: as many order quantities as lift stock on hand and on order, less what is "
+          "allocated, above the reorder point. Appears with on_hand."),
     Field("lead_time_forecast", "Forecast, lead time", "units",
           "The demand expected over the lead time. Appears with demand_model forecast."),
     Field("annual_forecast", "Forecast, next year", "units",
@@ -75,14 +75,27 @@ OPTIONAL = by_name(
           "Appears with stock_budget."),
 )
 
+# Optional columns that come last in a results table, after the user's own, so that no earlier one moves.
+APPENDED = by_name(
+    Field("to_order", "To order", "units",
+          "What stands on today's purchase order, with any top-up. It is 0 if that order is put off. Appears "
+          "with on_hand."),
+    Field("supplier_cycle_days", "Days between purchase orders", "calendar days",
+          "How often its supplier is ordered from, at least. Appears with min_order_value or "
+          "supplier_order_cost."),
+    Field("supplier_terms_cost", "Cost of the supplier's terms", "a year",
+          "What the supplier's minimum and its share of supplier_order_cost add to the annual cost. Appears "
+          "with either."),
+)
+
 # Columns that follow those in a results table. They need its dates and names, so a Policy lacks them.
 IN_WORDS = by_name(
     Field("stockout_date", "Runs out on", "", "The date of days_to_stockout."),
     Field("expedite_components", "What to expedite", "", "The components to shorten, and by how many days."),
     Field("top_up", "Top-up", "units",
-          "What to add to today's order to reach the supplier's minimum. Appears with min_order_value."),
+          "What today's purchase order adds to the item's own need. Appears with a supplier's terms."),
     Field("supplier_advice", "Supplier's minimum", "",
-          "Whether to top up or to wait, where today's order is under the supplier's minimum."),
+          "Why the supplier's order is topped up or put off."),
     Field("price_today", "Price today", "per unit",
           "The price at the size of today's order, with any top-up. Appears with prices and on_hand."),
 )
@@ -98,11 +111,11 @@ BY_REQUEST = by_name(
     Field("variation", "Variation", "share of the crisp cost",
           "The gap between the annual cost and the crisp cost, as the paper's R_M."),
     Field("stock_value", "Value of stock", "on average",
-          "The price paid, times half the order quantity and the safety stock. Needs unit_cost."),
+          "The price paid, times the mean stock on the shelves. Needs unit_cost."),
 )
 # fmt: on
 
-RESULTS = STANDARD | OPTIONAL | BY_REQUEST
+RESULTS = STANDARD | OPTIONAL | APPENDED | BY_REQUEST
 # The columns of the paper's table, and the parts that add up to the annual cost.
 TABLE = ("lead_time_days", "crash_cost", "order_quantity", "reorder_point", "safety_factor", "annual_cost")
 COST_PARTS = tuple(name for name in STANDARD if name.startswith("annual_") and name != "annual_cost")

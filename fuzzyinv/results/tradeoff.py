@@ -1,6 +1,6 @@
 """The catalogue's stock against its fill rate, as the reorder points move and all else stays."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -9,6 +9,8 @@ from ..demand.cost import Choice
 from ..demand.models import by_model
 from ..inputs.items import Items
 from ..search.breaks import Deal
+from ..search.solution import Solution
+from .figures import Figures
 from .policy import Policy
 
 # What is added to every safety factor.
@@ -41,7 +43,7 @@ def tradeoff(policy: Policy, unit_costs: Floats, most: int = SAMPLED) -> Tradeof
 
     today, (used, theirs) = None, figures.today
     if used.size:
-        their_fill = replace(figures.take(used), choice=theirs).fill_rate()
+        their_fill = Figures(figures.inputs, Solution(items.take(used), theirs, None)).fill_rate()
         # Today's quantity may earn another price break than the plan's.
         paid = (
             given_or(theirs.price, costs[used]) * (costs[used] > 0)

@@ -4,14 +4,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Floats, given_or
+from ..arrays import Floats, given_or, ratio
 from ..demand.cost import Choice
 from ..demand.models import by_model
+from ..demand.normal import psi
 from ..inputs.items import Items
 from ..inputs.prices import Tiers
 from ..inputs.rules import order_limits
 from .ceiling import is_over
 from .optimiser import optimise
+
 
 
 @dataclass
@@ -29,6 +31,8 @@ class Deal(Choice):
     price_saving: Floats
     # What Q would be if the breaks were ignored.
     plain_quantity: Floats
+    # The mean stock on the shelves. NaN until `shelves.valued` is called.
+    held: Floats
 
     def terms(self, items: Items) -> Items:
         """The items as they were searched, so that a search on other assumptions is comparable."""
@@ -42,6 +46,10 @@ class Deal(Choice):
         )
 
     def value(self) -> Floats:
+        return self.price * self.held
+
+    def charged_value(self) -> Floats:
+        """The part of the value on which the search puts a budget's charge."""
         return self.price * (self.quantity / 2 + self.stock)
 
     def outlay(self, items: Items) -> Floats:
@@ -61,7 +69,13 @@ def priced(items: Items, tiers: Tiers, choice: Choice, rate: float = 0.0) -> Dea
         holding,
         *rules,
     ]
-    return Deal(*columns, np.full(count, rate), *np.zeros((2, count)), choice.quantity.copy())  # type: ignore[call-arg]
+    return Deal(
+        *columns,
+        np.full(count, rate),
+        *np.zeros((2, count)),
+        choice.quantity.copy(),
+        np.full(count, np.nan),
+    )  # type: ignore[call-arg]
 
 
 def mean_price(items: Items, tiers: Tiers, choice: Choice) -> Floats:
@@ -90,7 +104,7 @@ def best_deal(items: Items, tiers: Tiers, rate: float = 0.0, money: Floats | Non
         return best
     quantity, first, plain = best.quantity.copy(), tiers.price[:, 0], _weighed(items, best)
     least, over = plain.copy(), _is_over(items, best, money)
-    held = best.cost + rate * best.value(), best.holding_cost + rate * best.price
+    held = best.cost + rate * best.charged_value(), best.holding_cost + rate * best.price
     for tier in reversed(range(tiers.start.shape[1])):
         later = np.isfinite(tiers.start[:, tier + 1 :])
         end = tiers.start[:, tier + 1 :].min(axis=1, initial=np.inf)
@@ -137,7 +151,7 @@ def _at_price(items: Items, tiers: Tiers, price: Floats, rate: float, money: Flo
 
 
 def _weighed(items: Items, deal: Deal) -> Floats:
-    return deal.outlay(items) + deal.charge_rate * given_or(deal.value(), 0.0)
+    return deal.outlay(items) + deal.charge_rate * given_or(deal.charged_value(), 0.0)
 
 
 def _is_over(items: Items, deal: Deal, money: Floats | None) -> np.ndarray:

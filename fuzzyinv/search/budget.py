@@ -12,6 +12,7 @@ from ..inputs.items import Items
 from ..inputs.prices import Tiers
 from .breaks import Deal, best_deal
 from .ceiling import is_over
+from .shelves import valued
 
 # The u at which nothing counts but the value of the stock.
 _LEANEST = 1e-6
@@ -21,6 +22,10 @@ _SAMPLE = 128
 _ROUNDS = 60
 # The share of the budget that may be left over without a second search.
 _UNSPENT = 0.005
+
+
+def _deal_at(items: Items, tiers: Tiers, rate: float = 0.0, money: Floats | None = None) -> Deal:
+    return valued(items, best_deal(items, tiers, rate, money))
 
 
 @dataclass
@@ -42,14 +47,14 @@ class _Search:
         return self.typical * (1 / u**2 - 1)
 
     def trial(self, u: float, deal: Deal | None = None) -> _Trial:
-        deal = best_deal(self.items, self.tiers, self.rate(u)) if deal is None else deal
+        deal = _deal_at(self.items, self.tiers, self.rate(u)) if deal is None else deal
         return _Trial(u, self.rate(u), deal, float(np.nansum(self.weight * deal.value())))
 
     def between(self, u: float, over: _Trial, under: _Trial) -> _Trial:
         """An item with one policy at both ends has it all the way between."""
         deal = under.deal.take(np.arange(len(self.items)))
         rows = np.flatnonzero(over.deal.value() != under.deal.value())
-        deal.put(rows, best_deal(self.items.take(rows), self.tiers.take(rows), self.rate(u)))
+        deal.put(rows, _deal_at(self.items.take(rows), self.tiers.take(rows), self.rate(u)))
         return self.trial(u, deal)
 
     def bracket(self, over: _Trial, u: float, tolerance: float) -> tuple[_Trial, _Trial]:
@@ -99,7 +104,7 @@ class _Search:
 
 def within_budget(items: Items, tiers: Tiers, budget: float, again: bool = True) -> Deal:
     """The policies of least total cost whose stock is worth at most `budget`, or else the leanest."""
-    free = best_deal(items, tiers)
+    free = _deal_at(items, tiers)
     if np.nansum(free.value()) <= budget:
         return free
     search = _Search(items, tiers, budget, np.ones(len(items)))
@@ -149,7 +154,7 @@ def _spend(items: Items, tiers: Tiers, deal: Deal, left: float, wanting: Floats)
     some, theirs = items.take(rows), tiers.take(rows)
     for _ in range(2):
         held = deal.take(rows)
-        tried = best_deal(some, theirs, money=held.value() + left * (1 - 1e-9))
+        tried = _deal_at(some, theirs, money=held.charged_value() + left * (1 - 1e-9))
         more, saved = tried.value() - held.value(), held.outlay(some) - tried.outlay(some)
         sound = (more <= left) & ~is_over(some, tried) & (saved > 0)
         if not sound.any():

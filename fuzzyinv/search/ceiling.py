@@ -15,8 +15,6 @@ from ..inputs.items import Items
 from ..inputs.rules import allowed_around, searched_limits
 from ..numerics.golden import least_point
 
-# While lead times are compared, the cost of a policy that cannot keep the limits is multiplied by this.
-OVER = 2.0**100
 _SLACK = 1e-9
 
 
@@ -53,8 +51,11 @@ def under_ceiling(
         return gap - 1e-12
 
     def score(quantity: Floats, stock: Floats) -> Floats:
-        gap = missed(quantity, stock)
-        return np.where(gap > 0, OVER * (1 + gap), costed(quantity, stock).cost)
+        """Above 0 it is by how much a target is missed. Otherwise it is below 0, and rises with cost."""
+        gap, unit = missed(quantity, stock), np.abs(free.cost) + 1e-100
+        return np.where(
+            gap > 0, gap, -unit / (unit + np.maximum(costed(quantity, stock).cost - free.cost, -unit / 2))
+        )
 
     def on_the_limit(quantity: Floats) -> Floats:
         # A straight line between allowed quantities, since a search cannot find its way down steps.
@@ -79,7 +80,7 @@ def under_ceiling(
     stocks = np.array([np.minimum(demand.best_stock(q), most_stock(items, days, q)) for q in quantities])
     scores = np.array([score(*policy) for policy in zip(quantities, stocks, strict=True)])
     place = scores.argmin(axis=0), np.arange(len(items))
-    quantity, stock, stuck = quantities[place], stocks[place], over & (scores[place] >= OVER)
+    quantity, stock, stuck = quantities[place], stocks[place], over & (scores[place] > 0)
     if stuck.any():
         # The order alone is then kept within the cover, and the safety stock is no more than it must be.
         alone = np.minimum(free.quantity, items.most_position(days) - items.demand_over(days))
@@ -87,7 +88,7 @@ def under_ceiling(
         least = _least_stock(items, lambda stock: missed(alone, stock) <= 0, floor, demand.best_stock(alone))
         quantity, stock = np.where(stuck, alone, quantity), np.where(stuck, least, stock)
     found = costed(np.where(over, quantity, free.quantity), np.where(over, stock, free.stock))
-    found.cost = np.where(stuck, OVER * np.abs(found.cost), found.cost)
+    found.over = stuck
     return found
 
 

@@ -1,6 +1,7 @@
 """The lead time, where any whole day can be best and no formula says which: a search from coarse to fine."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -58,8 +59,8 @@ def best_day(items: Items, best_at: Search) -> tuple[Choice, Floats]:
 
 
 def _cheapest(rows: Ints, tried: Choice, count: int) -> Ints:
-    """Each item's cheapest entry, and of equals the longest. A cost that is not known comes first."""
-    order = np.lexsort((-tried.days, np.nan_to_num(tried.cost, nan=-np.inf), rows))
+    """Each item's cheapest entry within its ceilings, and of equals the longest. NaN comes first."""
+    order = np.lexsort((-tried.days, np.nan_to_num(tried.cost, nan=-np.inf), tried.over, rows))
     return order[np.searchsorted(rows[order], np.arange(count))]
 
 
@@ -70,7 +71,11 @@ def _smooth(items: Items, longer: Choice, shorter: Choice) -> Bools:
 
 def _worth_halving(items: Items, rows: Ints, tried: Choice) -> Ints:
     """Each item's most promising spans. Span n runs from the tried day n to the next."""
-    best = np.minimum.reduceat(tried.cost, np.flatnonzero(np.diff(rows, prepend=-1)))[rows]
+    firsts = np.flatnonzero(np.diff(rows, prepend=-1))
+    # A day that is over a ceiling cannot win against one that is not.
+    beaten = tried.over & np.logical_or.reduceat(~tried.over, firsts)[rows]
+    tried = replace(tried, cost=np.where(beaten, np.inf, tried.cost))
+    best = np.minimum.reduceat(tried.cost, firsts)[rows]
     longer, shorter, span = tried.take(slice(None, -1)), tried.take(slice(1, None)), -np.diff(tried.days)
     items, middle = items.take(slice(1, None)), np.round((longer.days + shorter.days) / 2)
     # A whole r holds less stock as the lead time grows, until it must go up by one.

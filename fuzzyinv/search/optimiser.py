@@ -11,7 +11,7 @@ from ..demand.cost import Choice, cost_parts, eoq_bound, eoq_cost
 from ..demand.models import Model, by_model
 from ..inputs.items import Items
 from ..inputs.rules import allowed_around, has_rules
-from .ceiling import OVER, is_over, under_ceiling
+from .ceiling import is_over, under_ceiling
 from .days import best_day
 
 # Costs this close are equal, and the longer lead time is kept.
@@ -34,9 +34,8 @@ def optimise(items: Items) -> tuple[Choice, Floats]:
             best = choice
         else:
             best.put(rows, choice)
-    if searched is not items or items.has_ceiling():
+    if searched is not items:
         weighed, best.cost = best.parts(searched).total(), _real_cost(items, best)
-        uncrashed = np.where(uncrashed > OVER**0.5 * np.abs(weighed), uncrashed / OVER, uncrashed)
         uncrashed = np.where(
             best.days < items.lead_times().normal_days, best.cost + (uncrashed - weighed), best.cost
         )
@@ -67,7 +66,7 @@ def assess(items: Items, days: Floats, quantity: Floats, stock: Floats) -> Choic
             lot[rows] = demand.lot(quantity[rows])
     crash = items.lead_times().crash_cost(days)
     cost = cost_parts(items, crash, quantity, stock, short, lot, days).total()
-    return Choice(days, crash, quantity, stock, lot, sd, short, cost)
+    return Choice(days, crash, quantity, stock, lot, sd, short, cost, np.zeros(len(items), dtype=bool))
 
 
 def measured(items: Items, choice: Choice, name: Literal["fill", "service"]) -> Floats:
@@ -87,7 +86,9 @@ def _best_at(model: Model, items: Items, days: Floats, crash: Floats, near: Floa
     def costed(quantity: Floats, stock: Floats) -> Choice:
         short, lot = demand.shortage(stock, quantity), demand.lot(quantity)
         cost = cost_parts(items, crash, quantity, stock, short, lot, days).total()
-        return Choice(days, crash, quantity, stock, lot, demand.sd, short, cost)
+        return Choice(
+            days, crash, quantity, stock, lot, demand.sd, short, cost, np.zeros(len(items), dtype=bool)
+        )
 
     stock: Floats | None
     if near is not None:
@@ -123,7 +124,7 @@ def _best_lead_time(model: Model, items: Items) -> tuple[Choice, Floats]:
             found, uncrashed[over] = best_day(some, partial(_best_on_days, model, some))
             choice.put(over, found)
         rows = rows_of(~over & (choice.crash > 0))
-        normal = np.full(len(items), items.lead_times().normal_days)[rows]
+        normal = items.normal_days()[rows]
         uncrashed[rows] = _best_on_days(model, items, rows, normal, None).cost
     return choice, uncrashed
 

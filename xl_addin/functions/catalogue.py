@@ -20,7 +20,7 @@ def FUZZY_PLAN(
     """A results table with headers, from an items table with headers: one row for each row of items."""
     sides = map(block, (lost_sales, history, open_orders, in_stock, forecast, prices, suppliers))
     planned = plan(read_ranges(block(items), block(lead_times), setting_cells(settings), *sides))
-    columns = planned.results | {"note": _notes(planned)} | planned.carried
+    columns = planned.table | {"note": _notes(planned)}
     return [to_cells(columns), *to_rows(map(to_cells, columns.values()))]
 
 

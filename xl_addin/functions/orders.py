@@ -16,7 +16,7 @@ from .declaration import worksheet_function
 
 COLUMNS = (
     *("supplier", "sku", "location", "order_today", "unit_cost", "order_value"),
-    *("stockout_date", "expedite_components", "note"),
+    *("stockout_date", "expedite_components", "note", "to_order"),
 )
 NOTHING = "Nothing is to be ordered today."
 
@@ -32,20 +32,26 @@ def ORDERS_TODAY(results: Cells) -> Cells:
     paid, listed = (read_numbers(given.get(name, empty), name)[0] for name in ("price_today", "unit_cost"))
     allowed = INPUTS["unit_cost"].allows
     price = np.where(allowed(paid), paid, np.where(allowed(listed), listed, np.nan))
-    value = np.where(INPUTS["on_order"].allows(units), units, np.nan) * price
-    given |= {"order_today": units, "unit_cost": price, "order_value": value}
     top_ups = read_numbers(given.get("top_up", empty), "top_up")[0]
+    # Results that were pasted from an earlier release have no to_order.
+    placed = (
+        read_numbers(given["to_order"], "to_order")[0]
+        if "to_order" in given
+        else units + np.nan_to_num(top_ups)
+    )
+    value = np.where(INPUTS["on_order"].allows(placed), placed, np.nan) * price
+    given |= {"order_today": units, "to_order": placed, "unit_cost": price, "order_value": value}
     notes = zip(top_ups.tolist(), given.get("supplier_advice", empty), given.get("note", empty), strict=True)
     given["note"] = [
-        " ".join(filter(None, (f"Add {extra:g} as a top-up." * (extra > 0), *map(as_text, texts))))
+        " ".join(filter(None, (f"It includes a top-up of {extra:g}." * (extra > 0), *map(as_text, texts))))
         for extra, *texts in notes
     ]
     suppliers = [folded(as_text(cell)) for cell in given.get("supplier", empty)]
-    due = np.flatnonzero((units > 0) | (top_ups > 0)).tolist()
+    due = np.flatnonzero(placed > 0).tolist()
     due.sort(key=lambda row: (not suppliers[row], suppliers[row]))
     rows = [[to_cell(given.get(name, empty)[row]) for name in COLUMNS] for row in due]
     # An Excel that cannot spill would repeat a lone header in every row.
-    return [list(COLUMNS), *(rows or [[*[""] * (len(COLUMNS) - 1), NOTHING]])]
+    return [list(COLUMNS), *(rows or [[NOTHING * (name == "note") for name in COLUMNS]])]
 
 
 def _by_field(rows: Block) -> dict[str, Any]:

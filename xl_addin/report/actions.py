@@ -13,11 +13,11 @@ def what_to_do(findings: Findings) -> list[str]:
     status = np.asarray(results["status"], dtype=object)
     cases = {
         "Mend the input: see the note": status == "error",
-        "Order {0} today, to reach the supplier's minimum": (orders.top_up > 0)
+        "Order {0} today, with the supplier's other items": (orders.top_up > 0)
         & ~(orders.top_up < orders.quantity),
         "Order {0} today, and expedite it": orders.days_cut > 1e-9,
         "Order {0} today": orders.quantity > 0,
-        "Wait: the supplier's minimum is not met": orders.held > 0,
+        "Wait: the supplier's order is put off": orders.held > 0,
         "Chase the open order": stock.is_at_risk & (stock.on_order > 0),
         "Clear the dead stock": stock.is_dead,
         "Order no more: discontinued": stock.discontinued & (status != ""),
@@ -94,7 +94,7 @@ def _policy(findings: Findings, item: int) -> list[str]:
         )
     if 0 < orders.top_up[item] < orders.quantity[item]:
         parts.append(
-            f"Of today's order, {units(orders.top_up[item])} is there to reach the supplier's minimum."
+            f"Of today's order, {units(orders.top_up[item])} is to last until the supplier's next one."
         )
     return parts
 

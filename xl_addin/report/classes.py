@@ -13,7 +13,7 @@ class Classes:
 
     def __init__(self, prospect: Prospect, planned: Ints, unit_costs: Floats) -> None:
         self.items = planned[unit_costs[planned] > 0]
-        self.value = prospect.year(self.items) * unit_costs[self.items]
+        self.value = prospect.demand(self.items).year() * unit_costs[self.items]
         order, before = np.argsort(-self.value, kind="stable"), np.empty(self.items.size)
         # An item belongs to the class in which its share begins, so the largest is always an A.
         before[order] = np.cumsum(self.value[order]) - self.value[order]

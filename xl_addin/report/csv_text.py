@@ -23,7 +23,7 @@ _NEEDS_CARE = re.compile(r'[,";\t\r\n]')
 
 
 def csv_chunks(plan: Plan, progress: Progress | None = None) -> Iterator[str]:
-    return table_chunks({**plan.results, **plan.carried}, progress)
+    return table_chunks(plan.table, progress)
 
 
 def table_chunks(table: dict[str, Any], progress: Progress | None = None) -> Iterator[str]:

@@ -66,7 +66,7 @@ class Findings:
 
     @cached_property
     def stock(self) -> StockHealth:
-        return StockHealth(self.plan, self.prospect, self.orders, self.unit_costs)
+        return StockHealth(self.plan, self.prospect, self.unit_costs)
 
     @cached_property
     def classes(self) -> Classes:
@@ -182,15 +182,11 @@ class Findings:
 
     def ordering(self) -> str:
         due, stocked = counted(len(self.to_order), "item"), np.sum(~np.isnan(self.results["order_today"]))
-        lines = (
-            sum(len(order.items) for order in self.plan.orders if not order.wait)
-            if self.catalogue.min_order_values
-            else len(self.to_order)
-        )
+        lines = int(np.count_nonzero(self.results["to_order"] > 0))
         if lines != len(self.to_order):
             return (
                 f"{counted(lines, 'item')} to order today, of {stocked:,} planned with their stock given. "
-                f"Without the suppliers' minimums it would be {due}."
+                f"Without the suppliers' terms it would be {due}."
             )
         return f"{due} to order today, of {stocked:,} planned with their stock given."
 

@@ -18,55 +18,59 @@ def dates_from(today: date, days: Floats) -> list[date | None]:
     return (np.datetime64(today) + np.ceil(days - 1e-9).astype("timedelta64[D]")).tolist()
 
 
+def texts_of(column: list[Any] | None, items: Ints) -> list[Any]:
+    return [column[item] if column else "" for item in items.tolist()]
+
+
 def _total(amounts: Floats) -> float:
     return np.nan if np.isnan(amounts).all() else float(np.nansum(amounts))
 
 
 class Orders:
-    """`placed` leaves out the orders that had better wait. The arrays have an entry for each item."""
+    """`placed` leaves out the orders that are put off. The arrays have an entry for each item."""
 
     def __init__(self, plan: Plan, prospect: Prospect, today: date) -> None:
-        self.plan, self.today, results = plan, today, plan.results
+        self.plan, self.today, results, decision = plan, today, plan.results, prospect.today
         self.all = purchase_orders(plan)
         self.placed = [order for order in self.all if not order.wait]
-        count = len(plan.catalogue.skus)
-        self.quantity, self.top_up, self.held = np.zeros((3, count))
-        costs, estimated = np.full(count, np.nan), plan.catalogue.estimated_costs
-        self.estimated = np.zeros(count, bool) if estimated is None else estimated
-        for order in self.all:
-            costs[order.items] = order.prices
-            if order.wait:
-                self.held[order.items] = order.quantities - order.top_ups
-            else:
-                self.quantity[order.items], self.top_up[order.items] = order.quantities, order.top_ups
-        # The buyer may see a cost that is estimated from a selling price. A supplier must never see it.
-        self.price = np.where(self.estimated, np.nan, costs)
-        self.cost = self.price if plan.catalogue.unit_cost_is_price else costs
-        self.amount, self.worth = self.quantity * self.price, self.quantity * self.cost
+        need, estimated = np.nan_to_num(decision.need), plan.catalogue.estimated_costs
+        self.quantity, self.lands = decision.quantity, decision.lands
+        self.top_up, self.held = np.maximum(self.quantity - need, 0.0), need * (decision.wait > 0)
+        self.estimated = np.zeros(need.size, bool) if estimated is None else estimated
         self.items: Ints = np.flatnonzero(self.quantity > 0)
+        # The lines of all the orders that are placed, one order after another.
+        self.line_items: Ints = np.concatenate([self.items[:0], *(order.items for order in self.placed)])
+        self.line_units = np.concatenate([need[:0], *(order.quantities for order in self.placed)])
+        self.line_prices = np.concatenate([need[:0], *map(self._shown, self.placed)])
+        worth = np.concatenate([need[:0], *(order.quantities * self._costs(order) for order in self.placed)])
+        self.worth = np.bincount(self.line_items, worth, need.size).astype(float)
 
-        # A forecast picks the speed of each order. A steady plan pays for the same speed every time.
-        normal, none = results["normal_lead_time_days"], np.full(count, np.nan)
-        own = ~np.isnan(results.get("expedite_days", none))
-        cut = np.where(own, results.get("expedite_days", none), normal - results["lead_time_days"])
-        self.days_cut = np.where(self.quantity > 0, cut, 0.0)
-        days = np.where(self.quantity > 0, normal - cut, results["lead_time_days"])
-        self.lands = prospect.calendar_days(np.arange(count), days)
+        self.days_cut = np.where(self.quantity > 0, results["normal_lead_time_days"] - decision.days, 0.0)
         self.expedited: Ints = np.flatnonzero(self.days_cut > 1e-9)
-        self.fee, self.saving = none.copy(), none.copy()
+        self.fee, self.saving = np.full((2, need.size), np.nan)
         if (items := self.expedited).size:
-            self.fee[items] = plan.catalogue.lead_time.take(items).crash_cost(days[items])
+            self.fee[items] = plan.catalogue.lead_time.take(items).crash_cost(decision.days[items])
+            # A forecast picks the speed of each order. A steady plan pays for the same speed every time.
             with np.errstate(all="ignore"):
                 usual = results["crash_saving"] / plan.policy.orders_per_year
-            self.saving[items] = np.where(own, results.get("expedite_saving", none), usual)[items]
+            self.saving[items] = np.where(prospect.foreseen, results.get("expedite_saving", usual), usual)[
+                items
+            ]
+
+    def _shown(self, order: PurchaseOrder) -> Floats:
+        """The buyer may see a cost that is estimated from a selling price. A supplier must never see it."""
+        return np.where(self.estimated[order.items], np.nan, order.prices)
+
+    def _costs(self, order: PurchaseOrder) -> Floats:
+        return self._shown(order) if self.plan.catalogue.unit_cost_is_price else order.prices
 
     def value(self, order: PurchaseOrder) -> float:
         """For the buyer. NaN if no line has a cost."""
-        return _total(order.quantities * self.cost[order.items])
+        return _total(order.quantities * self._costs(order))
 
     def total(self, order: PurchaseOrder) -> float:
         """For the supplier. NaN if no line has a price."""
-        return _total(self.amount[order.items])
+        return _total(order.quantities * self._shown(order))
 
     def reference(self, number: int) -> str:
         return f"PO-{self.today:%Y%m%d}-{number:02}"
@@ -86,26 +90,22 @@ class Orders:
 
     def table(self, descriptions: list[Any]) -> dict[str, Any]:
         """A row for each line to place. The columns never change, so that an import is set up once."""
-        catalogue = self.plan.catalogue
-        lines = [(n, order, i) for n, order in enumerate(self.placed, 1) for i in order.items.tolist()]
-        items = np.array([item for _, _, item in lines], dtype=np.intp)
-
-        def texts(column: list[Any] | None) -> list[Any]:
-            return [column[item] if column else "" for item in items.tolist()]
+        catalogue, items = self.plan.catalogue, self.line_items
+        orders = [(number, order) for number, order in enumerate(self.placed, 1) for _ in order.items]
 
         def plain(numbers: Floats) -> list[str]:
             """With no exponent, and no ".0" that an import of whole numbers would refuse."""
-            return ["" if n != n else f"{n:.6f}".rstrip("0").rstrip(".") for n in numbers[items].tolist()]
+            return ["" if n != n else f"{n:.6f}".rstrip("0").rstrip(".") for n in numbers.tolist()]
 
         return {
-            "order": [self.reference(number) for number, _, _ in lines],
-            "supplier": [order.supplier for _, order, _ in lines],
-            "sku": texts(catalogue.skus),
-            "location": texts(catalogue.locations if catalogue.by_location else None),
-            "description": texts(descriptions),
-            "quantity": plain(self.quantity),
-            "unit_cost": plain(self.price),
-            "value": plain(self.amount),
-            "order_date": [self.today] * len(lines),
+            "order": [self.reference(number) for number, _ in orders],
+            "supplier": [order.supplier for _, order in orders],
+            "sku": texts_of(catalogue.skus, items),
+            "location": texts_of(catalogue.locations if catalogue.by_location else None, items),
+            "description": texts_of(descriptions, items),
+            "quantity": plain(self.line_units),
+            "unit_cost": plain(self.line_prices),
+            "value": plain(self.line_units * self.line_prices),
+            "order_date": [self.today] * len(items),
             "due_date": dates_from(self.today, self.lands[items]),
         }

@@ -57,7 +57,7 @@ class PictureData:
         wanted = findings.stock.known.copy()
         wanted[findings.planned] = True
         rows, year = np.flatnonzero(wanted), np.zeros(findings.rows)
-        year[rows] = findings.prospect.year(rows)
+        year[rows] = findings.prospect.demand(rows).year()
         urgent = (findings.orders.quantity > 0) | findings.stock.is_at_risk
         size = np.fmax(year, findings.stock.excess)
         return ranked(wanted, 1.0 * urgent, size * findings.unit_costs, findings.results["annual_cost"], size)
@@ -126,16 +126,17 @@ class PictureData:
     def _add_stock(self) -> None:
         """Each item is drawn until after its next order lands, in bars of as many days as that takes."""
         findings, known = self.findings, self.findings.stock.known[self.items]
-        rows, prospect = self.items[known], findings.prospect
-        order, lands = findings.orders.quantity[rows], findings.orders.lands[rows]
-        wanted = 1.3 * np.maximum(prospect.later_order(rows, order), lands) / STOCK_BARS
+        rows, ahead = self.items[known], findings.prospect.stock
+        lines, next_due = ahead.schedule, np.full(findings.rows, 364.0)
+        np.minimum.at(next_due, lines.item[lines.order_days > 0], lines.due_days[lines.order_days > 0])
+        wanted = 1.3 * next_due[rows] / STOCK_BARS
         steps = np.full(len(self.items), 7)
         steps[known] = BAR_DAYS[np.minimum(np.searchsorted(BAR_DAYS, wanted), len(BAR_DAYS) - 1)]
         self.facts["Days a bar"] = steps.tolist()
         bars = np.full((len(STOCK_SERIES), len(self.items), STOCK_BARS), np.nan)
         for step in np.unique(steps[known]).tolist():
             these = steps[known] == step
-            path = prospect.path(rows[these], order[these], lands[these], step * STOCK_BARS)
+            path = ahead.path(rows[these], step * STOCK_BARS)
             flows = np.reshape([*path.arriving, -path.short], (4, -1, STOCK_BARS, step)).sum(axis=3)
             mornings = np.array([np.maximum(path.opening, 0.0), path.position, path.reorder_point])[
                 ..., ::step

@@ -22,8 +22,9 @@ class Replays:
 
     @cached_property
     def forecast_test(self) -> Backtest | None:
-        """None unless the plan rests on a forecast from history. It is slow, so only the report asks."""
-        if self.catalogue.history is None or "annual_forecast" not in self.plan.results:
+        """None if a fixed policy is all that there is to test. It is slow, so only the report asks."""
+        replanned = self.plan.results.keys() & {"annual_forecast", "supplier_cycle_days", "price_paid"}
+        if self.catalogue.history is None or not replanned:
             return None
         return backtest(self.plan.policy)
 

@@ -7,7 +7,6 @@ import numpy as np
 from fuzzyinv.face import Bools, Floats, Ints, Prospect, given_or
 
 from ..planning import Plan
-from .orders import Orders
 
 DEAD_DAYS = 364
 
@@ -21,28 +20,29 @@ def ranked(wanted: Bools, *measures: Floats) -> Ints:
 class StockHealth:
     """Each array has an entry for each item, and NaN where its stock is unknown."""
 
-    def __init__(self, plan: Plan, prospect: Prospect, orders: Orders, unit_costs: Floats) -> None:
+    def __init__(self, plan: Plan, prospect: Prospect, unit_costs: Floats) -> None:
         self.plan, self.unit_costs, results = plan, unit_costs, plan.results
         self._status = np.asarray(results["status"], dtype=object)
         self.on_hand, self.on_order = self._given("on_hand"), given_or(self._given("on_order"), 0.0)
         self.known: Bools = ~np.isnan(self.on_hand) & np.isin(self._status, ["ok", "no_demand"])
         self.free = np.where(self.known, self.on_hand - given_or(self._given("allocated"), 0.0), np.nan)
         self.discontinued = np.full(self.known.size, plan.catalogue.values.get("discontinued", "") == "yes")
-        self.cover, self.runs_out, self.relief, self.short = np.full((4, self.known.size), np.nan)
+        self.cover, self.runs_out, self.relief, self.short, most = np.full((5, self.known.size), np.nan)
         if (rows := np.flatnonzero(self.known)).size:
-            found = prospect.shortfall(rows, orders.quantity[rows], orders.lands[rows])
-            self.runs_out[rows], self.relief[rows], self.short[rows] = (
-                found.runs_out,
-                found.relief,
-                found.short,
+            ahead = prospect.stock
+            self.runs_out, self.relief, self.short, most = (
+                ahead.runs_out,
+                ahead.relief,
+                ahead.short,
+                ahead.most,
             )
-            self.cover[rows] = prospect.days_until(rows, self.free[rows])
+            self.cover[rows] = prospect.demand(rows).days_until(self.free[rows])
         # Stock that is counted in whole units is not short, or over, by a fraction of one.
         self._least = np.where(self.free % 1 == 0, 0.5, 1e-9)
         self.is_at_risk = (self.short >= self._least) & ~(self.discontinued & (self.free >= 0))
 
         self.is_dead = (self.free > 0) & ((self._status == "no_demand") | self._unsold())
-        self.most = np.where(self.is_dead, 0.0, results["reorder_point"] + results["order_quantity"])
+        self.most = np.where(self.is_dead, 0.0, most)
         over = self.free - np.maximum(self.most, 0.0)
         self.excess = np.where(self.is_dead | (over >= self._least), over, 0.0)
 
@@ -64,7 +64,7 @@ class StockHealth:
     def shortage_cost(self) -> Floats:
         """NaN where a shortage has no price, or only a starter value."""
         cost, margin = (given_or(self._given(name), 0.0) for name in ("shortage_cost", "lost_margin"))
-        penalty = cost + margin * given_or(self.plan.policy.planning_rate, 0.0)
+        penalty = cost + margin * np.nan_to_num(self.plan.policy.planning_rate)
         return np.where(
             (penalty > 0) & ~np.isnan(self.plan.results["annual_cost"]), penalty * self.short, np.nan
         )

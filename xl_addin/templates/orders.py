@@ -30,9 +30,9 @@ def draw(sheet: Sheet, working: Working, calls: Calls, results: Results) -> None
     spilled.spill(sheet, 0, calls.formula("ORDERS_TODAY", results.table), looks)
 
     units, values = (
-        spilled.down(sheet, xl_col_to_name(COLUMNS.index(name))) for name in ("order_today", "order_value")
+        spilled.down(sheet, xl_col_to_name(COLUMNS.index(name))) for name in ("to_order", "order_value")
     )
-    place = f'MATCH("order_today*",{results.headers},0)'
+    place = f'MATCH("to_order*",{results.headers},0)'
     working.section(f"{sheet.name}: the totals")
     ordered = f"INDEX({results.area},0,{place})"
     stocked = working.line("Items with their stock given", f"IFERROR(COUNT({ordered}),0)", {})

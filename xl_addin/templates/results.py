@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from xlsxwriter.utility import xl_col_to_name
 
-from fuzzyinv.face import IN_WORDS, INPUTS, OPTIONAL, STANDARD, TABLE_ONLY, by_name
+from fuzzyinv.face import APPENDED, IN_WORDS, INPUTS, OPTIONAL, STANDARD, TABLE_ONLY, by_name
 from xl_addin.tables.columns.spellings import is_released
 
 from . import spilled, styles
@@ -25,7 +25,7 @@ ARGUMENTS = ("Items", "Lead times", "Settings", "Lost sales", "History", "Open o
 FIXED = by_name(TABLE_ONLY["sku"]) | STANDARD
 CARRIED = [name for name in ITEM_COLUMNS if name == "unit_cost" or not is_released("Items", name)]
 # Which of these lands in which column depends on the inputs that are given.
-MOVING = OPTIONAL | IN_WORDS | {name: INPUTS[name] for name in CARRIED}
+MOVING = OPTIONAL | APPENDED | IN_WORDS | {name: INPUTS[name] for name in CARRIED}
 GAP, LEFT = xl_col_to_name(len(ITEM_COLUMNS)), len(ITEM_COLUMNS) + 1
 COLUMNS = {name: xl_col_to_name(index) for index, name in enumerate(FIXED | MOVING, LEFT)}
 FIRST, *_, LAST = COLUMNS.values()

@@ -32,9 +32,10 @@ class Foreseen(Fitted):
 
     @classmethod
     def at(cls, items: Items, days: Floats) -> "Foreseen":
+        assert items.outlook is not None
         lands, next_lands = items.calendar_days(days), items.calendar_days(days + items.chance())
         spans = (0.0, lands), (0.0, next_lands), (lands, next_lands)
-        return cls(items, *(items.foreseen().moments(items.row, *span) for span in spans))
+        return cls(items, *(items.outlook.moments(items.row, *span) for span in spans))
 
     def unfilled(self, point: Floats, lots: Lots) -> Floats:
         """Lost sales leave stock for later customers. Today's order counts on that, so the plan does too."""

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from fuzzyinv import History, InputError, backtest, reality_check, solve
-from fuzzyinv.replay.stockroom import Stockroom
+from fuzzyinv.stock.ledger import Stockroom
 
 SETTINGS = {
     "demand_model": "forecast",

@@ -5,7 +5,7 @@ import pytest
 
 from fuzzyinv import History, InputError, LeadTime, OpenOrders, evaluate, replay, solve
 from fuzzyinv.inputs.history import day_by_day
-from fuzzyinv.replay.stockroom import Stockroom
+from fuzzyinv.stock.ledger import Stockroom
 
 from ..shop import shop
 

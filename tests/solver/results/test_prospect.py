@@ -6,7 +6,7 @@ from pytest import approx
 from scipy.stats import gamma
 
 from fuzzyinv import History, OpenOrders, solve
-from fuzzyinv.results.prospect import Prospect
+from fuzzyinv.results.schedule import Prospect
 
 COUNT, LEAD = 60, 21
 ROWS = np.arange(COUNT)

@@ -61,6 +61,8 @@ def draw_backtest(page: Page, findings: Findings, test: Backtest) -> None:
     page.remark(
         "Weeks of cover reorders when stock on hand and on order falls to the lead time, the days between "
         "orders and two weeks more, at the sales of the last 13 weeks."
+        + " Only this plan keeps the suppliers' minimums."
+        * bool(findings.catalogue.min_order_values)
     )
     if "today" in runs and (covered := int(runs["today"].tested.sum())) < own.tested.sum():
         page.remark(f"Today's policy is given for only {counted(covered, 'item')} of these.")
@@ -75,7 +77,7 @@ def _worst(page: Page, findings: Findings, test: Backtest) -> None:
     own = test.runs["plan"]
     missed = (own.promised_fill - own.replayed_fill) * own.demand
     if len(worst := largest_first(missed)[:TOP]):
-        page.heading("Items that the forecast served worst")
+        page.heading("Items that the plan served worst")
         page.text("By the units short beyond what was promised. If you knew better, give a Forecast table.")
         columns = [
             Column("Short beyond promise", missed[worst], UNITS, "units"),

@@ -24,7 +24,8 @@ def write(book: Workbook, findings: Findings) -> None:
         *suppliers(findings, items),
     ]
     intro = [
-        "Excess is stock on hand, less what is allocated, above the reorder point plus one order quantity.",
+        "Excess is stock on hand, less what is allocated, above the most that the coming year's orders would "
+        "bring it to. Stock that a coming season will sell is not excess.",
         "Dead stock has no demand, or has not sold for a year.",
     ]
     write_listing(book, NAME, columns, [*intro, findings.left_out()])

@@ -23,5 +23,5 @@ def write(book: Workbook, findings: Findings) -> None:
         columns += results(plan, items, "note")
     adjusted = ""
     if findings.orders.top_up.any() or findings.orders.held.any():
-        adjusted = "These are the items' own needs. Purchase orders also allows for the suppliers' minimums."
+        adjusted = "These are the items' own needs. Purchase orders also allows for the suppliers' terms."
     write_listing(book, "Order today", columns, [findings.ordering(), adjusted, findings.left_out()])

@@ -33,7 +33,7 @@ from ..page import ALERT, PAGE_POINTS, ROW_POINTS
 from ..stream import Formula, StreamedSheet
 
 NAME = "Purchase orders"
-MOST_BREAKS = 1026  # Excel's limit
+MOST_BREAKS = 1023  # the most that a file may hold
 WIDTHS = {"SKU": 19, "Deliver to": 14, "Description": 30, "Wanted by": 14, "Remark": 24}
 LEAST_WIDTH = 115
 NOT_WHOLE = "Some quantities are not whole. For goods that are counted, set whole_units or give pack_size."
@@ -57,25 +57,24 @@ def write(book: Workbook, findings: Findings) -> None:
 def _columns(findings: Findings) -> list[Column]:
     """The lines of all the orders, one order after another."""
     orders = findings.orders
-    items = np.concatenate([np.zeros(0, dtype=np.intp), *(order.items for order in orders.placed)])
+    items, quantity, prices = orders.line_items, orders.line_units, orders.line_prices
     names = [
         replace(c, label="Deliver to") if c.label == "Location" else c for c in item_names(findings, items)
     ]
-    quantity = orders.quantity[items]
     columns = [*names, dates(findings, "Wanted by", orders.lands[items])]
     remarks = dict.fromkeys(items.tolist(), "")
     for item, text in zip(orders.expedited.tolist(), orders.what_to_expedite(orders.expedited), strict=True):
         remarks[item] = f"Please shorten {text}. "
     if (most := findings.catalogue.values.get("max_order")) is not None:
-        for item in np.flatnonzero(orders.quantity > most * (1 + 1e-9)).tolist():
+        for item in items[quantity > most[items] * (1 + 1e-9)].tolist():
             remarks[item] += f"In lots of at most {units(most[item])}."
     if any(remarks.values()):
         columns.append(Column("Remark", [remarks[item].strip() for item in items.tolist()]))
     columns.append(Column("Quantity", quantity, WHOLE if units_format(quantity) == WHOLE else "#,##0.00"))
-    if not np.isnan(orders.price[items]).all():
+    if not np.isnan(prices).all():
         columns += [
-            Column("Unit price", orders.price[items], PRICE),
-            Column("Amount", orders.amount[items], MONEY),
+            Column("Unit price", prices, PRICE),
+            Column("Amount", quantity * prices, MONEY),
         ]
     return columns
 
@@ -190,7 +189,7 @@ def _order(form: _Form, findings: Findings, order: PurchaseOrder, reference: str
             form.add([(column.label, number(header_style(column))) for column in form.columns], 22)
         form.add(list(zip(line, form.styles, strict=True)), height)
     cells: list[Any] = ["Total", *[None] * (len(form.columns) - 1)]
-    unpriced = int(np.isnan(findings.orders.price[order.items]).sum())
+    unpriced = int(np.isnan(findings.orders.line_prices[start : start + len(order.items)]).sum())
     priced = form.columns[-1].label == "Amount"
     cells[-1] = findings.orders.total(order) if priced else float(order.quantities.sum())
     styles = [replace(body_style(c), bold=True, fill=MIST) for c in (Column("", [], TEXT), *form.columns[1:])]

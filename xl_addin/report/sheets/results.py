@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 from openpyxl import Workbook
 
-from fuzzyinv.face import IN_WORDS, INPUTS, RESULTS
+from fuzzyinv.face import APPENDED, IN_WORDS, INPUTS, RESULTS
 from xl_addin.number_formats import MONEY
 
 from ...output import Progress
@@ -28,10 +28,13 @@ def write(book: Workbook, findings: Findings, progress: Progress | None) -> None
         carried = {header: values for header, values in carried.items() if header.casefold() != "location"}
     columns.append(Column("What to do", what_to_do(findings)))
     names = [name for name in dict.fromkeys([*FIRST.split(), *results]) if name in results and name != "sku"]
-    figures = [of_field(fields[name], results[name]) for name in names]
+    last = [of_field(fields[name], results[name]) for name in APPENDED if name in results]
+    figures = [of_field(fields[name], results[name]) for name in names if name not in APPENDED]
     if len(findings.classes.items):
         figures.insert(names.index("status"), Column("Class", findings.classes.names, unit="ABC and XYZ"))
     if findings.catalogue.invented_costs is not None:
-        figures = [c for c in figures if c.number_format != MONEY or not np.isnan(c.values).all()]
-    columns += figures + [Column(header, values) for header, values in carried.items()]
+        figures, last = (
+            [c for c in each if c.number_format != MONEY or not np.isnan(c.values).all()] for each in (figures, last)
+        )
+    columns += figures + [Column(header, values) for header, values in carried.items()] + last
     write_listing(book, "Results", columns, progress=progress)

@@ -1,0 +1,60 @@
+"""Who each item is bought from, and on what terms."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from .faults import InputError, numbers, out_of_limits, raise_any
+from .fields import TABLE_ONLY
+
+
+@dataclass(frozen=True)
+class Suppliers:
+    """`code` has an entry for each item, and the others one for each supplier. A term that is absent is 0."""
+
+    names: list[str]  # "" for the items that name none
+    code: Ints
+    minimum: Floats
+    order_cost: Floats
+
+    @classmethod
+    def of(cls, names: Any, minimums: Mapping[str, float] | None, order_costs: Floats) -> "Suppliers":
+        """`order_costs` has a figure for each item. A supplier's is the largest among its items."""
+        count, places, minimums = order_costs.size, dict[str, int](), minimums or {}
+        given = np.ravel(np.asarray(names, object)).tolist()
+        if len(given) not in (1, count):
+            raise InputError(f"suppliers must have a name for each of the {count} items, not {len(given)}")
+        if not isinstance(minimums, Mapping):
+            raise InputError('min_order_value must give each supplier its minimum, as in {"Acme": 500}')
+        codes = [places.setdefault(name if isinstance(name, str) else "", len(places)) for name in given]
+        code = np.broadcast_to(np.array(codes, dtype=np.intp), count)
+        amounts = numbers("min_order_value", list(minimums.values()))
+        raise_any(out_of_limits(TABLE_ONLY["min_order_value"], amounts, optional=True))
+        least, cost = dict(zip(minimums, np.nan_to_num(amounts), strict=True)), np.zeros(len(places))
+        if not np.isnan(order_costs).all():
+            np.fmax.at(cost, code, np.nan_to_num(order_costs, posinf=0.0))
+        return cls(list(places), code, np.array([least.get(name, 0.0) for name in places]), cost)
+
+    def take(self, rows: Ints) -> "Suppliers":
+        return replace(self, code=self.code[rows])
+
+    @property
+    def has_terms(self) -> Any:
+        return (self.minimum > 0) | (self.order_cost > 0)
+
+    def total(self, values: Any) -> Floats:
+        """Each supplier's sum over its items."""
+        return np.bincount(self.code, values, len(self.names)).astype(float)
+
+    def least(self, values: Floats) -> Floats:
+        """Each supplier's least among its items."""
+        found = np.full(len(self.names), np.inf)
+        np.minimum.at(found, self.code, values)
+        return found
+
+    def shares(self, values: Floats) -> Floats:
+        """Each item's share of its supplier's sum."""
+        return values / np.maximum(self.total(values), 1e-200)[self.code]

@@ -1,0 +1,71 @@
+"""The whole search: each item's own policy, and the one that it follows among its supplier's other items."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..arrays import Floats, Ints, Rows
+from ..demand.cost import Choice
+from ..inputs.arguments import Inputs
+from ..inputs.items import Items
+from .breaks import Deal, best_deal, priced
+from .budget import within_budget
+from .cycles import with_cycles
+from .optimiser import optimise
+
+
+@dataclass
+class Solution:
+    items: Items
+    choice: Choice
+    # The best cost at the normal lead time. Only a search has it: None marks a policy that was given.
+    uncrashed: Floats | None
+    # Where a supplier has terms: the policies with its cycle as their review period, and those periods.
+    joint: Deal | None = None
+    cycle: Floats | None = None
+
+    def take(self, rows: Rows) -> "Solution":
+        uncrashed, cycle = (None if each is None else each[rows] for each in (self.uncrashed, self.cycle))
+        joint = self.joint and self.joint.take(rows)
+        return Solution(self.items.take(rows), self.choice.take(rows), uncrashed, joint, cycle)
+
+    def deal(self, inputs: Inputs) -> Deal:
+        if isinstance(self.choice, Deal):
+            return self.choice
+        return priced(self.items, inputs.priced.take(self.items.row), self.choice)
+
+
+def searched(inputs: Inputs, items: Items) -> tuple[Solution, Ints]:
+    """The best policies, and the rows of the items that are left out because the search did not converge."""
+    found = _alone(inputs, items, inputs.budget())
+    settled = np.isfinite(found.choice.cost)
+    unsettled = items.row[~settled]
+    return by_supplier(inputs, found.take(settled) if unsettled.size else found), unsettled
+
+
+def by_supplier(inputs: Inputs, own: Solution) -> Solution:
+    items, budget = own.items, inputs.budget()
+    if inputs.suppliers is None or not len(items) or not inputs.suppliers.has_terms.any():
+        return replace(own, joint=None, cycle=None)
+    with np.errstate(all="ignore"):
+        joint = own.deal(inputs).take(np.arange(len(items)))
+        together = with_cycles(items, joint, inputs.suppliers.take(items.row))
+    rows = np.flatnonzero(together.review() != items.review())
+    if own.uncrashed is None:  # A policy that was given stays as it is.
+        together = items
+    elif budget is None:
+        joint.put(rows, _alone(inputs, together.take(rows), None).deal(inputs))
+    elif rows.size:
+        # It is the stock of the longer cycles that must fit, so they set the charge on money.
+        joint = _alone(inputs, together, budget).deal(inputs)
+        own = _alone(inputs, items, None, float(joint.charge_rate[0]))
+    return replace(own, joint=joint, cycle=together.review().copy())
+
+
+def _alone(inputs: Inputs, items: Items, budget: float | None, charge: float = 0.0) -> Solution:
+    if inputs.tiers is None or not len(items):
+        return Solution(items, *optimise(items))
+    tiers = inputs.tiers.take(items.row)
+    with np.errstate(all="ignore"):
+        deal = best_deal(items, tiers, charge) if budget is None else within_budget(items, tiers, budget)
+    return Solution(items, deal, deal.cost + deal.crash_saving)

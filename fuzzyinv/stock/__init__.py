@@ -1,0 +1,1 @@
+"""The stock as it stands, and the one ledger that moves it on through the days."""
