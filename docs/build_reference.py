@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from fuzzyinv.inputs.fields import ALPHAS, SETTINGS, Field
-from fuzzyinv.results.result_fields import BY_REQUEST, IN_WORDS, OPTIONAL, STANDARD
+from fuzzyinv.results.result_fields import APPENDED, BY_REQUEST, IN_WORDS, OPTIONAL, STANDARD
 from xl_addin import functions
 from xl_addin.functions.cells import LONGEST_TEXT
 from xl_addin.functions.declaration import CATEGORY, DECLARATIONS, Argument, Declaration
@@ -27,6 +27,7 @@ EXAMPLES: dict[str, tuple[Any, ...]] = {
     "FUZZY_RANGE": ITEM,
     "FUZZY_PLAN": (),
     "ORDERS_TODAY": (),
+    "ORDER_SCHEDULE": (),
     "DEMAND_FORECAST": ([[12, 9, 14, 15, 21, 17, 22, 24]], 3, [["period", "week"]]),
     "DEMAND_STATS": ([[12, 9, 0, 15, 21, 11]], "week"),
     "FUZZY_RATE": ([[0.3, 0.45, 0.5, 0.75]], 0.1, 0.05),

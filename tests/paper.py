@@ -1,4 +1,8 @@
-"""The inputs of the paper's Example 1, and its Table 1."""
+"""The inputs of the paper's Example 1, and its Table 1. TABLES has its Tables 2 and 3 as printed."""
+
+from pathlib import Path
+
+TABLES = Path(__file__).with_name("paper-tables.csv")
 
 PAPER = {
     "annual_demand": 600.0,

@@ -1,18 +1,44 @@
-"""Today's orders, gathered by supplier, and the sentences on them and on the budget."""
+"""Today's orders, gathered by supplier, the orders to come, and the sentences on them and on the budget."""
+
+from datetime import date
+from typing import Any
 
 import numpy as np
 
-from fuzzyinv.face import PurchaseOrder
+from fuzzyinv.face import Floats, PurchaseOrder
 
 from .planning import Plan
 from .wording import counted
 
-__all__ = ["PurchaseOrder", "budget_outcome", "orders_outcome", "purchase_orders"]
+__all__ = ["PurchaseOrder", "budget_outcome", "orders_outcome", "purchase_orders", "schedule_table"]
 
 
 def purchase_orders(plan: Plan) -> list[PurchaseOrder]:
     """An order for each supplier from whom something is due today, the most money first."""
     return plan.orders
+
+
+def schedule_table(plan: Plan) -> dict[str, Any]:
+    """The lines of 52 weeks' orders. A cost that is only estimated from a selling price gives no value."""
+    catalogue, lines = plan.catalogue, plan.policy.schedule()
+    today, estimated = np.datetime64(catalogue.today or date.today()), catalogue.estimated_costs
+
+    def texts(column: list[str] | None) -> Any:
+        return np.array(column or [""] * len(catalogue.skus), dtype=object)[lines.item]
+
+    def dates(days: Floats) -> Any:
+        return today + days.astype("timedelta64[D]")
+
+    price = lines.price if estimated is None else np.where(estimated[lines.item], np.nan, lines.price)
+    return {
+        "sku": texts(catalogue.skus),
+        "location": texts(catalogue.locations if catalogue.by_location else None),
+        "supplier": texts(catalogue.suppliers),
+        "order_date": dates(lines.order_days),
+        "due_date": dates(lines.due_days),
+        "quantity": np.round(lines.quantity, 6),
+        "value": np.round(lines.quantity * price, 6),
+    }
 
 
 def orders_outcome(plan: Plan) -> str:

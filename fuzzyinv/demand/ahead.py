@@ -33,7 +33,7 @@ class DemandAhead(Columns):
     def dispersion(self) -> Floats:
         """The variance of demand over its mean. A season that is foreseen adds nothing to it."""
         steady = ratio(self.daily_variance, self.daily)
-        return self._or(steady, lambda outlook: outlook.learned.dispersion[self.rows])
+        return self._or(steady, lambda outlook: outlook.dispersion[self.rows])
 
     def days_until(self, units: Floats, first: Floats | float = 0.0) -> Floats:
         """How many whole days `units` will serve from the day `first`. NaN if they outlast the horizon."""

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from ..arrays import Bools, Columns, Floats, given_or
 from .faults import InputError, listed_by_item, out_of_limits, raise_any
 from .fields import TABLE_ONLY
+from .rules import lines_of
 
 MOST_BREAKS = 20
 
@@ -74,6 +75,15 @@ class Tiers(Columns):
         sizes = order if order.ndim > 1 else order[:, None]
         tier = np.sum(self.start[:, None, 1:] <= sizes[:, :, None] * (1 + 1e-9), axis=2)
         return np.take_along_axis(self.price, tier, axis=1).reshape(order.shape)
+
+    def value_of(self, order: Floats, pack: Floats, largest: Floats) -> Floats:
+        """What an order is worth, each of its lines at its own price."""
+        if self.start.shape[1] == 1:
+            return order * self.price[:, 0]
+        larger, smaller = (
+            count * size * self.price_of(size) for count, size in lines_of(order, pack, largest)
+        )
+        return larger + smaller
 
     def holding_cost(self, price: Floats, otherwise: Floats) -> Floats:
         return given_or(self.holding_rate * price, otherwise)

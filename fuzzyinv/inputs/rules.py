@@ -82,24 +82,24 @@ def lines_needed(order: Floats, largest: Floats | float) -> Floats:
     return np.ceil(order / largest - _SLACK)
 
 
-def line_size(items: Items, order: Floats) -> Floats:
-    """The mean size of the lines of an order."""
-    if items.max_order is None:
-        return order
-    return order / np.fmax(lines_needed(order, order_limits(items.pack_size, None, items.max_order)[1]), 1)
+def lines_of(order: Floats, pack: Floats, largest: Floats) -> list[tuple[Floats, Floats]]:
+    """An order as the fewest lines of at most `largest`, as even as whole packs allow.
+
+    Gives the number and the size of its larger lines, and of its smaller ones.
+    """
+    count = lines_needed(order, largest)
+    count = np.where((count > 1) & (count <= MOST_LINES), count, 1)
+    packs, odd = np.divmod(np.round(order / pack), count)
+    odd, size = np.nan_to_num(odd), np.where(count > 1, given_or(packs * pack, order / count), order)
+    return [(odd, size + np.nan_to_num(pack)), (count - odd, size)]
 
 
 def split_lines(rows: Ints, order: Floats, pack: Floats, largest: Floats) -> tuple[Ints, Floats]:
-    """Each order as the fewest lines of at most `largest`, as even as whole packs allow: items and sizes."""
-    count = lines_needed(order, largest[rows])
-    if not (count > 1).any():
+    """The item and the size of each line. `pack` and `largest` have an entry for every item."""
+    if not (order > largest[rows]).any():
         return rows, order
-    count = np.where((count > 1) & (count <= MOST_LINES), count, 1)
-    place = np.repeat(np.arange(rows.size), count.astype(np.intp))
-    turn, count = np.arange(place.size) - np.searchsorted(place, place), count[place]
-    order, pack = order[place], pack[rows[place]]
-    sizes = given_or(np.ceil((np.round(order / pack) - turn) / count) * pack, order / count)
-    return rows[place], np.where(count > 1, sizes, order)
+    counts, sizes = np.transpose(lines_of(order, pack[rows], largest[rows]), (1, 2, 0)).reshape(2, -1)
+    return rows.repeat(2).repeat(counts.astype(np.intp)), sizes.repeat(counts.astype(np.intp))
 
 
 def order_due(below: Floats, quantity: Floats) -> Floats:

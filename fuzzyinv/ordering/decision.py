@@ -85,16 +85,16 @@ class Buyer:
         suppliers, (own, joint) = self.inputs.suppliers, self.rules
         assert suppliers is not None
         due = found.quantity > 0
-        value = np.where(due, found.quantity * self._tiers.price_of(found.quantity), 0.0)
+        value = np.where(due, self._tiers.value_of(found.quantity, *self.inputs.line_limits), 0.0)
         # With a line that has no price, the minimum may be met after all.
         suppliers = replace(suppliers, minimum=suppliers.minimum * ~np.isnan(suppliers.total(value)))
-        cycled = suppliers.take(self.rows).total(joint.items.review() != own.items.review()) > 0
         under = suppliers.total(value) < suppliers.minimum * (1 - 1e-12)
-        open_ = (suppliers.total(due) > 0) & (cycled | under | (suppliers.order_cost > 0))
+        open_ = (suppliers.total(due) > 0) & (under | (suppliers.order_cost > 0))
         place = place[open_[suppliers.code[self.rows[place]]]]
         if not place.size:
             return
         rows = self.rows[place]
+        pack, largest = self.inputs.line_limits
         theirs, value[rows] = stock.take(rows), 0.0
         need, chance = (
             joint.need(place, theirs, day, False),
@@ -107,13 +107,10 @@ class Buyer:
             found.quantity[rows],
             theirs.position,
             chance,
+            (pack[rows], largest[rows]),
             suppliers.total(np.nan_to_num(value)),
         )
         lines, wait, forced = order.decide()
-        # A line goes at the speed of the plan that it follows, unless its own need is more urgent.
-        days = np.where(due[rows], np.minimum(found.days[rows], need.days), need.days)
-        changed = (lines > 0) & (days != found.days[rows])
-        found.days[rows[changed]], found.saving[rows[changed]] = days[changed], np.nan
         found.quantity[rows] = lines
         # What is owed for an item with no policy waits with the rest of its order.
         found.wait, found.forced = np.where(open_, wait, 0.0)[suppliers.code], forced[suppliers.code]

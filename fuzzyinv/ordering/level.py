@@ -23,15 +23,20 @@ _FALL = 1.5
 
 def reorder_level(items: Items, choice: Deal, stock: Stock, start: Floats, end: Floats) -> Floats:
     """The supply that must have come for the days from `start` to `end`. If nothing is lost, the plan's r."""
+    most = np.full(len(items), np.inf)
     if choice.charge_rate.any():
-        # A budget was shared out by what each policy holds, so while it binds the order keeps to the policy.
-        return choice.reorder_point(items)
+        # A budget was shared out by what each policy holds. So the order aims at its fill rate, within its r.
+        target = (
+            choice.fill if items.fill_rate_target is None else np.fmax(items.fill_rate_target, choice.fill)
+        )
+        items = replace(items, fill_rate_target=target, shortage_cost=0 * target, lost_margin=0 * target)
+        most = choice.reorder_point(items)
     level = np.empty(len(items))
     for block in blocks(len(items), 2048):
         some = items.take(block)
         ahead = Projection.of(some, stock.take(np.arange(block.start, block.stop)), start[block])
         level[block] = _level(some, choice.take(block), ahead, end[block])
-    return level
+    return np.minimum(level, most)
 
 
 def _level(items: Items, choice: Choice, ahead: Projection, end: Floats) -> Floats:

@@ -10,13 +10,13 @@ from functools import cached_property
 import numpy as np
 
 from ..arrays import Bools, Floats, Ints, ratio
-from ..inputs.rules import line_size, placeable, placeable_within
+from ..inputs.rules import placeable, placeable_within
 from ..inputs.suppliers import Suppliers
 from ..numerics.gamma import Gamma
 from ..numerics.roots import least_that
 from .rule import Need, ReorderRule
 
-# The longest wait that is looked at, and the most days of demand that a top-up adds.
+# The longest wait that is looked at, and the most days that a topped-up order lasts.
 LONGEST_WAIT, _LONGEST_TOP_UP = 512, 1024
 # Among hundreds of items some are always out, and to order for each would pile up stock without end. So a
 # year's target must be at stake for this share of the items or of their value: any one item of up to fifty.
@@ -33,39 +33,43 @@ class JointOrder:
     own: Floats  # what each needs for itself
     position: Floats
     chance: Floats  # the calendar days to its next chance to order
+    line_limits: tuple[Floats, Floats]
     owed: Floats  # for each supplier, the value of the lines that are not weighed
 
     def decide(self) -> tuple[Floats, Floats, Bools]:
         """Each item's order. For each supplier, the days to wait, and whether its minimum forces that."""
-        code, nothing = self.suppliers.code, np.zeros(len(self.owed))
-        lines = self._lines(0.0, 0.0)
-        usual, reaches = self._is_usual(lines), self._reaches(lines)
-        early, wait = ~reaches | (~usual & (self.suppliers.order_cost > 0)), nothing
+        code, freight = self.suppliers.code, self.suppliers.order_cost > 0
+        lines = self._lines(self.need.order, 0.0)
+        usual = self._is_usual(lines)
+        early, wait = ~self._reaches(lines) | (freight & ~usual), np.zeros(freight.size)
         if (rows := np.flatnonzero(early[code])).size:
-            wait = np.where(early, self._take(rows)._wait(usual), 0.0)
-        under = (wait == 0) & ~reaches
+            wait = np.where(early, self._take(rows)._wait(usual), wait)
+        # Where an order costs nothing of itself, there is no reason to go beyond the minimum.
+        lines = np.where(freight[code], lines, self.own)
+        under = (wait == 0) & ~self._reaches(lines)
         if (rows := np.flatnonzero(under[code])).size:
-            lines[rows], until = self._take(rows)._topped_up()
+            lines[rows], until = self._take(rows)._topped_up(lines[rows])
             wait = np.where(under, until, wait)
         return np.where(wait[code] > 0, 0.0, lines), wait, under & (wait > 0)
 
     def _take(self, rows: Ints) -> "JointOrder":
         parts = self.rule.take(rows), self.suppliers.take(rows), self.need.take(rows)
-        return JointOrder(*parts, self.own[rows], self.position[rows], self.chance[rows], self.owed)
+        limits = self.line_limits[0][rows], self.line_limits[1][rows]
+        return JointOrder(*parts, self.own[rows], self.position[rows], self.chance[rows], limits, self.owed)
 
-    def _lines(self, more: Floats | float, sold: Floats | float) -> Floats:
-        """The orders that last for `more` units longer, once `sold` units have left the stock."""
-        items, need = self.rule.items, self.need
-        below = need.below + more + sold
-        lasting = placeable(items, np.maximum(below, self.rule.deal.quantity))
-        lines = np.maximum(need.order, np.where((below > 0) & np.greater(more + sold, 0), lasting, 0.0))
+    def _lines(self, least: Floats, more: Floats | float, sold: Floats | float = 0.0) -> Floats:
+        """The orders that last for a cycle and `more` units, once `sold` units have left the stock."""
+        items, below = self.rule.items, self.need.below + more + sold
+        lines = np.maximum(
+            least, np.where(below > 0, placeable(items, np.maximum(below, self.rule.deal.quantity)), 0)
+        )
         if items.max_cover_days is not None:
-            lines = np.minimum(lines, placeable_within(items, need.room + sold))
+            lines = np.minimum(lines, placeable_within(items, self.need.room + sold))
         return np.maximum(lines, self.own)
 
     def _reaches(self, lines: Floats) -> Bools:
-        price = self.rule.tiers.price_of(line_size(self.rule.items, lines))
-        return self.owed + self.suppliers.total(np.nan_to_num(lines * price)) >= self.suppliers.minimum * (1 - 1e-12)
+        value = self.suppliers.total(np.nan_to_num(self.rule.tiers.value_of(lines, *self.line_limits)))
+        return self.owed + value >= self.suppliers.minimum * (1 - 1e-12)
 
     def _after_landing(self, first: Floats | float, last: Floats) -> Floats:
         lands = self.rule.items.lands(self.rule.deal.days)
@@ -101,18 +105,22 @@ class JointOrder:
         chance, code, total = suppliers.least(self.chance), suppliers.code, suppliers.total
 
         def is_ready(days: Floats) -> Bools:
-            lines = self._lines(0.0, self._sold(days))
+            lines = self._lines(self.need.order, 0.0, self._sold(days))
             return np.where(usual, self._reaches(lines), self._is_usual(lines))
 
         days = least_that(is_ready, chance.size, LONGEST_WAIT, 9)
         days = np.ceil(days / chance - 1e-9) * chance
         # The average item may be no shorter by the next chance than a cycle allows. The plan counts on bad
         # cycles as well as good ones, so one that has not run its course may take twice that.
-        cycle = np.maximum(self._after_landing(0.0, items.calendar_days(items.chance())), self.rule.deal.quantity)
+        cycle = np.maximum(
+            self._after_landing(0.0, items.calendar_days(items.chance())), self.rule.deal.quantity
+        )
         soon = self._short(self.chance)
         survives = total(ratio(soon, cycle) - self._allowed * np.where(usual, 1, 2)[code]) <= 0
         # Nor may the whole wait take an item's allowance for the year, once that has begun to be used.
-        spent = self._short(np.minimum(days, LONGEST_WAIT)[code]) > self._allowed * np.maximum(items.ahead.year(), cycle)
+        spent = self._short(np.minimum(days, LONGEST_WAIT)[code]) > self._allowed * np.maximum(
+            items.ahead.year(), cycle
+        )
         begun = soon - self._short(0 * soon) > self._allowed * self._after_landing(0.0, self.chance)
         share = np.maximum(suppliers.shares(np.ones(code.size)), suppliers.shares(items.holding_cost * cycle))
         survives &= total(share * (spent & begun)) < _AT_STAKE
@@ -125,18 +133,22 @@ class JointOrder:
         demand = Gamma(items.ahead.between(0.0, end), items.ahead.variance(end) + items.spread(0 * end) ** 2)
         return demand.loss(np.maximum(self.position, 0.0)) + np.maximum(-self.position, 0.0)
 
-    def _topped_up(self) -> tuple[Floats, Floats]:
+    def _topped_up(self, least: Floats) -> tuple[Floats, Floats]:
         """The lines that reach the minimum. If none do, the days until they can, or else the items' own."""
         suppliers, count = self.suppliers, len(self.owed)
         cycle, priced = self.rule.items.calendar_days(self.rule.items.chance()), self.rule.deal.price > 0
 
+        usual = self._after_landing(0.0, cycle)
+
         def lines(days: Floats, sold: Floats | float = 0.0) -> Floats:
-            return self._lines(self._after_landing(cycle, cycle + days[suppliers.code]) * priced, sold)
+            return self._lines(least, (self._after_landing(0.0, days[suppliers.code]) - usual) * priced, sold)
 
         days = least_that(lambda days: self._reaches(lines(days)), count, _LONGEST_TOP_UP, 30)
         stuck, most = days == np.inf, np.full(count, float(_LONGEST_TOP_UP))
         wait: Floats = np.zeros(count)
         if stuck[suppliers.code].any():
-            wait = least_that(lambda days: self._reaches(lines(most, self._sold(days))), count, LONGEST_WAIT, 9)
+            wait = least_that(
+                lambda days: self._reaches(lines(most, self._sold(days))), count, LONGEST_WAIT, 9
+            )
         found = np.where(stuck[suppliers.code], self.own, lines(np.minimum(days, most)))
         return found, np.where(stuck & (wait < np.inf), wait, 0.0)

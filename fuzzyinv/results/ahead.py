@@ -21,7 +21,7 @@ def _stockout(items: Items, _: Floats, stock: Stock) -> Floats:
 
 def _error(items: Items, *_: object) -> Floats:
     assert items.outlook is not None
-    return np.where(items.outlook.flat, np.nan, items.outlook.learned.error)[items.row]
+    return np.where(items.outlook.flat, np.nan, items.outlook.error)[items.row]
 
 
 # Each takes the items, their lead times and their stock.
@@ -38,9 +38,9 @@ def forecast_notes(inputs: Inputs, orders: Floats, planned: Bools) -> dict[str, 
     """Texts for the items' notes, and the items that each is for."""
     if (outlook := inputs.outlook) is None:
         return {}
-    theirs, learned = inputs.foreseen, outlook.learned
+    theirs = inputs.foreseen
     ours = theirs & ~outlook.flat
-    stopped, overruled = ours & learned.stopped, ours & outlook.overruled
+    stopped, overruled = ours & outlook.stopped, ours & outlook.overruled
     on_hand, on_order = inputs.column("on_hand"), given_or(inputs.column("on_order"), 0.0)
     unstocked = planned & (on_hand + on_order <= 0) & (orders == 0) & (inputs.column("discontinued") != 1)
     notes = {
@@ -52,7 +52,7 @@ def forecast_notes(inputs: Inputs, orders: Floats, planned: Bools) -> dict[str, 
         f"With no weekly_sd, a period is taken to be about {ASSUMED_SPREAD:.0%} off": outlook.assumed,
         "It seems to have stopped selling. If it was only out of stock, give the In stock table, and if it "
         "will sell again, the Forecast table": stopped,
-        "One period far above all others was counted as a one-off": ours & learned.one_off,
+        "One period far above all others was counted as a one-off": ours & outlook.one_off,
         "Its annual_demand is not used. To replace our forecast, give the Forecast table": overruled,
     }
     return {f"{text}.": rows & theirs for text, rows in notes.items()}

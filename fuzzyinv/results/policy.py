@@ -242,7 +242,9 @@ class Policy:
 
     @cached_property
     def _decision(self) -> Decision:
-        return Buyer(self._inputs, self._figures.solution).decide(self._stock)
+        solution = self._figures.solution
+        stocked = solution if "on_hand" in self._inputs.values else solution.take(slice(0))
+        return Buyer(self._inputs, stocked).decide(self._stock)
 
     @cached_property
     def _year(self) -> StockAhead:

@@ -42,7 +42,7 @@ def purchase_orders(inputs: Inputs, decision: Decision) -> list[PurchaseOrder]:
     before = np.cumsum(quantity) - quantity
     before -= before[np.maximum.accumulate(np.where(np.diff(item, prepend=-1), np.arange(item.size), 0))]
     extra = np.clip(before + quantity - due[item], 0.0, quantity) * (total > due)[item]
-    orders, worth = [], suppliers.total(np.nan_to_num(due * inputs.priced.price_of(due)))
+    orders, worth = [], suppliers.total(np.nan_to_num(inputs.priced.value_of(due, *inputs.line_limits)))
     starts = np.flatnonzero(np.diff(code, prepend=-1))
     for lines in map(slice, starts, np.append(starts[1:], item.size)):
         at, wait = code[lines.start], float(decision.wait[item[lines.start]])

@@ -4,16 +4,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Floats, given_or, ratio
+from ..arrays import Floats, given_or
 from ..demand.cost import Choice
 from ..demand.models import by_model
-from ..demand.normal import psi
 from ..inputs.items import Items
 from ..inputs.prices import Tiers
 from ..inputs.rules import order_limits
 from .ceiling import is_over
 from .optimiser import optimise
-
 
 
 @dataclass
@@ -31,8 +29,9 @@ class Deal(Choice):
     price_saving: Floats
     # What Q would be if the breaks were ignored.
     plain_quantity: Floats
-    # The mean stock on the shelves. NaN until `shelves.valued` is called.
+    # The mean stock on the shelves, and the fill rate that it gives. NaN until `shelves.valued` is called.
     held: Floats
+    fill: Floats
 
     def terms(self, items: Items) -> Items:
         """The items as they were searched, so that a search on other assumptions is comparable."""
@@ -74,7 +73,7 @@ def priced(items: Items, tiers: Tiers, choice: Choice, rate: float = 0.0) -> Dea
         np.full(count, rate),
         *np.zeros((2, count)),
         choice.quantity.copy(),
-        np.full(count, np.nan),
+        *np.full((2, count), np.nan),
     )  # type: ignore[call-arg]
 
 

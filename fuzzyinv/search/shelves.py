@@ -16,12 +16,12 @@ from ..inputs.items import Items
 from .breaks import Deal
 from .optimiser import measured
 
-# For stock that is watched all the time, the paper's figure stands if the shelves hold at most this much more.
+# For stock watched all the time, the paper's figure stands if the shelves hold at most this much more.
 _NEAR = 1.1
 
 
 def valued(items: Items, deal: Deal) -> Deal:
-    """With `held`. The backlog is that of normal demand, with the position spread evenly over Q."""
+    """With `held` and `fill`. The backlog is for normal demand, with the position spread evenly over Q."""
     plain, sd = deal.quantity / 2 + deal.stock, np.maximum(deal.sd, 1e-100)
     width, covered = np.maximum(deal.quantity / sd, 1e-3), items.demand_to_cover(deal.days)
     low = np.clip((deal.stock + 0.5 * items.is_whole()) / sd, -1e6, 30)
@@ -35,7 +35,9 @@ def valued(items: Items, deal: Deal) -> Deal:
     lost = items.lost_rate * (1 - fill) * np.maximum(covered, deal.lot)
     waiting = (1 - items.lost_rate) * backlog * np.minimum(ratio(1 - fill, short), 1.0)
     shelves = plain + 0.5 * items.is_whole() + lost + waiting
-    return replace(deal, held=np.where(items.is_batched(), shelves, np.maximum(plain, shelves / _NEAR)))
+    return replace(
+        deal, held=np.where(items.is_batched(), shelves, np.maximum(plain, shelves / _NEAR)), fill=fill
+    )
 
 
 def _second_loss(k: Floats) -> Floats:

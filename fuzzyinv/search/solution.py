@@ -8,10 +8,12 @@ from ..arrays import Floats, Ints, Rows
 from ..demand.cost import Choice
 from ..inputs.arguments import Inputs
 from ..inputs.items import Items
+from ..leadtime import LeadTime
 from .breaks import Deal, best_deal, priced
 from .budget import within_budget
 from .cycles import with_cycles
 from .optimiser import optimise
+from .shelves import valued
 
 
 @dataclass
@@ -49,16 +51,26 @@ def by_supplier(inputs: Inputs, own: Solution) -> Solution:
         return replace(own, joint=None, cycle=None)
     with np.errstate(all="ignore"):
         joint = own.deal(inputs).take(np.arange(len(items)))
-        together = with_cycles(items, joint, inputs.suppliers.take(items.row))
-    rows = np.flatnonzero(together.review() != items.review())
-    if own.uncrashed is None:  # A policy that was given stays as it is.
-        together = items
-    elif budget is None:
-        joint.put(rows, _alone(inputs, together.take(rows), None).deal(inputs))
-    elif rows.size:
+        theirs = inputs.suppliers.take(items.row)
+        together = with_cycles(items, joint, theirs)
+    longer = together.review() != items.review()
+    if own.uncrashed is None or not longer.any():  # A policy that was given stays as it is.
+        return replace(own, joint=joint, cycle=items.review().copy())
+    # The lead time stays the item's own.
+    days, crash = np.zeros(inputs.count), joint.crash.copy()
+    days[items.row] = joint.days
+    together = replace(together, lead_time=LeadTime.fixed(days), order_cost=items.order_cost + crash)
+    # A minimum is seldom just what a cycle sells, and what is over stays for half a chance to order.
+    spare = items.daily_demand * items.chance() / 2 * (longer & (theirs.minimum[theirs.code] > 0))
+    if budget is None:
+        joint.put(longer, _alone(inputs, together.take(longer), None).deal(inputs))
+    else:
         # It is the stock of the longer cycles that must fit, so they set the charge on money.
-        joint = _alone(inputs, together, budget).deal(inputs)
+        joint = _alone(inputs, together, max(budget - np.nansum(spare * joint.price), 1e-9)).deal(inputs)
         own = _alone(inputs, items, None, float(joint.charge_rate[0]))
+    with np.errstate(all="ignore"):
+        joint = valued(together, joint)
+    joint.crash, joint.held = crash, joint.held + spare
     return replace(own, joint=joint, cycle=together.review().copy())
 
 
@@ -68,4 +80,5 @@ def _alone(inputs: Inputs, items: Items, budget: float | None, charge: float = 0
     tiers = inputs.tiers.take(items.row)
     with np.errstate(all="ignore"):
         deal = best_deal(items, tiers, charge) if budget is None else within_budget(items, tiers, budget)
+        deal = valued(items, deal) if charge else deal
     return Solution(items, deal, deal.cost + deal.crash_saving)

@@ -72,6 +72,9 @@ signal.signal(signal.SIGINT, signal.default_int_handler)
 FULL_DISK = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (20_000, 20_000))"
 FAILURES = [(CTRL_C, "plan.xlsx", 130, b"Stopped")]
 if sys.platform != "win32":
+    FAILURES += [
+        (CTRL_C.replace("signal(signal.SIGINT)", "signal(signal.SIGTERM)"), "plan.xlsx", 143, b"Stopped")
+    ]
     FAILURES += [(FULL_DISK, name, 2, b"Cannot write") for name in ("plan.xlsx", "plan.csv")]
 
 
@@ -79,7 +82,9 @@ if sys.platform != "win32":
 def test_a_failure_while_writing_leaves_the_old_file(tmp_path, before, output, expected, message):
     inputs = example_files(tmp_path, *[{}] * 300)
     (tmp_path / output).write_text("old")
-    status, _, err = finish(start(tmp_path, [*PLAN, "-o", output], before, PYTHONDONTWRITEBYTECODE="1"))
+    status, _, err = finish(
+        start(tmp_path, [*PLAN, "-o", output], before, PYTHONDONTWRITEBYTECODE="1", TMPDIR=str(tmp_path))
+    )
     assert status == expected and err.startswith(message)
     assert (tmp_path / output).read_text() == "old"
     assert set(tmp_path.iterdir()) == {*inputs, tmp_path / output}

@@ -59,6 +59,7 @@ CALLS = {
     "FUZZY_CENTROID": _TRIANGLE,
     "FUZZY_MEMBERSHIP": {"x": 0.7} | _TRIANGLE,
 }
+CALLS["ORDER_SCHEDULE"] = CALLS["FUZZY_PLAN"] | {"settings": [["on_hand", 20.0]]}
 
 
 def as_block(result):

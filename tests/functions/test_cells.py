@@ -102,7 +102,9 @@ def test_no_input_gives_a_traceback_a_nan_or_what_a_cell_cannot_hold(name):
         for cell in (cell for row in rows for cell in row):
             if type(cell) is str:
                 assert len(cell) <= 255 and not cell.startswith("#ERROR!"), arguments
-            elif name not in ("FUZZY_PLAN", "DEMAND_FORECAST", "ORDERS_TODAY") or type(cell) not in (
+            elif name not in ("FUZZY_PLAN", "DEMAND_FORECAST", "ORDERS_TODAY", "ORDER_SCHEDULE") or type(
+                cell
+            ) not in (
                 int,
                 bool,
                 date,

@@ -9,7 +9,7 @@ from scipy.stats import norm
 import fuzzyinv
 from fuzzyinv.inputs.fields import SETTINGS
 from fuzzyinv.results.result_fields import RESULTS
-from tests.shared_data import shared_file
+from tests.paper import TABLES
 from xl_addin.functions import (
     DEMAND_STATS,
     FUZZY_COST,
@@ -35,7 +35,7 @@ def test_example_1():
 
 
 def test_tables_2_and_3():
-    with shared_file("paper-tables.csv").open(encoding="utf-8") as file:
+    with TABLES.open(encoding="utf-8") as file:
         printed = list(csv.DictReader(file))
     [sampled] = FUZZY_RATE_STATS(0.5, 0.195, 6, 0.10, 0.05)
     names = ("lost_rate_low", "lost_rate", "lost_rate_high")

@@ -9,15 +9,14 @@ from stockpyl.rq import r_q_eil_approximation
 
 from fuzzyinv import LeadTime, Triangular, evaluate, solve
 from fuzzyinv.fuzzy import t_point
-from tests.paper import COMPONENTS, PAPER
-from tests.shared_data import shared_file
+from tests.paper import COMPONENTS, PAPER, TABLES
 
 from . import brute
 from .brute import paper
 
 
 def test_all_sixteen_rows_of_tables_2_and_3():
-    rows = list(csv.DictReader(shared_file("paper-tables.csv").read_text().splitlines()))
+    rows = list(csv.DictReader(TABLES.read_text().splitlines()))
     assert len(rows) == 16
     for row in rows:
         if row["example"] == "1":

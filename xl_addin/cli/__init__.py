@@ -2,9 +2,11 @@
 
 import atexit
 import gc
+import signal
 import sys
 from argparse import Namespace
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from ..output import OutputError
@@ -13,7 +15,7 @@ from .parser import build_parser
 
 __all__ = ["main"]
 
-INTERRUPTED = 130  # These two are what shells report for the signals.
+SIGNALLED = 128  # Shells report this and the signal's number.
 PIPE_CLOSED = 141
 
 
@@ -32,16 +34,17 @@ def main(argv: Sequence[str] | None = None) -> int:
             parser.error(f"unrecognized arguments: {' '.join(rest)}")
         if rest:  # argparse takes only the files that stand before the first option.
             arguments.files += map(Path, rest)
-        return _run(arguments)
+        with _stopping_cleanly():
+            return _run(arguments)
     except Answered as answered:
         return main([*words, *answered.words])
     except OutputError as error:
         say(str(error), sys.stderr)
     except MemoryError:
         say("There is not enough memory. Close other programs, or plan the items in parts.", sys.stderr)
-    except KeyboardInterrupt:
+    except KeyboardInterrupt as stop:
         say("Stopped. No file was left half written.", sys.stderr)
-        return INTERRUPTED
+        return SIGNALLED + int(stop.args[0] if stop.args else signal.SIGINT)
     except BrokenPipeError:
         discard_output(sys.stdout)
         return PIPE_CLOSED
@@ -57,6 +60,26 @@ def main(argv: Sequence[str] | None = None) -> int:
         traceback.print_exc()
         say("This is a fault in fuzzyinv. Please report it with the lines above.", sys.stderr)
     return FAILED
+
+
+@contextmanager
+def _stopping_cleanly() -> Iterator[None]:
+    """A request to end is taken as Ctrl+C is, so that temporary files are removed on the way out."""
+
+    def stop(number: int, _: object) -> None:
+        raise KeyboardInterrupt(number)
+
+    changed = []
+    for number in filter(None, (getattr(signal, name, None) for name in ("SIGTERM", "SIGHUP", "SIGBREAK"))):
+        with suppress(ValueError):  # Only the main thread may handle signals.
+            if signal.getsignal(number) == signal.SIG_DFL:
+                signal.signal(number, stop)
+                changed.append(number)
+    try:
+        yield
+    finally:
+        for number in changed:
+            signal.signal(number, signal.SIG_DFL)
 
 
 def _run(arguments: Namespace) -> int:

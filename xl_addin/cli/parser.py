@@ -119,6 +119,7 @@ def _plan_options(plan: ArgumentParser, kinds: list[Any]) -> None:
         help=".xlsx for the report, .csv for the results, - for CSV on standard output (default: plan.xlsx)",
     )
     add("--orders", metavar="FILE.csv", type=_csv, help="also write today's purchase orders, for import")
+    add("--schedule", metavar="FILE.csv", type=_csv, help="also write the orders of the coming 52 weeks")
     _reading_options(plan, 'the sheet of items, or as in "history=Sales 2024"')
 
 

@@ -8,7 +8,7 @@ from typing import Any, TextIO
 
 from ..output import OutputError, check_output
 from ..planning import plan
-from ..report import write_csv, write_orders, write_report
+from ..report import write_csv, write_orders, write_report, write_schedule
 from ..report.findings import Findings
 from ..start.guard import refuse_if_planning_workbook
 from ..tables import Catalogue, TableError, read_files
@@ -18,6 +18,9 @@ from ..tables.questions import Questions
 from .console import FAILED, Answered, say, write_data
 from .progress import ProgressLine
 from .telling import ask, problems, refusal, summary
+
+# The options that write one more file.
+_FURTHER = {"orders": write_orders, "schedule": write_schedule}
 
 
 def run_plan(arguments: Namespace) -> int:
@@ -51,8 +54,8 @@ def _plan(arguments: Namespace, progress: ProgressLine) -> tuple[Findings, list[
     catalogue = _read(arguments, progress)
     if output != "-":
         check_output(Path(output), catalogue.named_files)
-    if arguments.orders:
-        _check_orders(arguments.orders, output, [*inputs, *catalogue.named_files], catalogue)
+    further = {option: path for option in _FURTHER if (path := getattr(arguments, option))}
+    _check_further(further, output, [*inputs, *catalogue.named_files], catalogue)
     is_report = output.lower().endswith(".xlsx")
     findings, lines = planned(catalogue, is_report, progress)
 
@@ -66,9 +69,9 @@ def _plan(arguments: Namespace, progress: ProgressLine) -> tuple[Findings, list[
     else:
         (write_report if is_report else write_csv)(findings.plan, output, progress=progress.done)
         lines.append(f"Wrote {output}")
-    if arguments.orders:
-        write_orders(findings.plan, arguments.orders)
-        lines.append(f"Wrote {arguments.orders}")
+    for option, path in further.items():
+        _FURTHER[option](findings.plan, path)
+        lines.append(f"Wrote {path}")
     return findings, lines
 
 
@@ -82,12 +85,14 @@ def planned(catalogue: Catalogue, is_report: bool, progress: ProgressLine) -> tu
     return findings, summary(findings) + problems(findings, is_report)
 
 
-def _check_orders(path: Path, output: str, inputs: list[Path], catalogue: Catalogue) -> None:
-    check_output(path, inputs)
-    if str(path.resolve()).casefold() == str(Path(output).resolve()).casefold():
-        raise OutputError(f"-o and --orders both name {path}. Choose another name for one.")
-    if "on_hand" not in catalogue.values:
-        raise OutputError(f"Cannot write {path}: orders need the stock. Give Items an on_hand column.")
+def _check_further(paths: dict[str, Path], output: str, inputs: list[Path], catalogue: Catalogue) -> None:
+    taken = {str(Path(output).resolve()).casefold(): "-o"}
+    for option, path in paths.items():
+        check_output(path, inputs)
+        if (other := taken.setdefault(str(path.resolve()).casefold(), f"--{option}")) != f"--{option}":
+            raise OutputError(f"{other} and --{option} both name {path}. Choose another name for one.")
+        if "on_hand" not in catalogue.values:
+            raise OutputError(f"Cannot write {path}: orders need the stock. Give Items an on_hand column.")
 
 
 def reading_options(arguments: Namespace) -> dict[str, Any]:

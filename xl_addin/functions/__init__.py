@@ -9,7 +9,7 @@ Each is also callable from Python, where a flat list is a column and `settings` 
 '#INPUT! holding_cost must be above 0, not -20'
 """
 
-from .catalogue import DEMAND_STATS, FUZZY_PLAN
+from .catalogue import DEMAND_STATS, FUZZY_PLAN, ORDER_SCHEDULE
 from .forecast import DEMAND_FORECAST
 from .orders import ORDERS_TODAY
 from .parts import (
@@ -40,6 +40,7 @@ __all__ = [
     "FUZZY_TABLE",
     "LEAD_TIME_TABLE",
     "ORDERS_TODAY",
+    "ORDER_SCHEDULE",
     "PSI",
     "PSI_INV",
 ]

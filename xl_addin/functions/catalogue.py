@@ -4,11 +4,14 @@ from typing import Any
 
 from fuzzyinv.face import SETTINGS, InputError
 from xl_addin.planning import Plan, plan
+from xl_addin.purchasing import schedule_table
 from xl_addin.tables import demand_stats, read_ranges
 
 from .blocks import checked_settings, setting_cells
-from .cells import Cells, block, is_empty, one_cell, series, shortened, to_cells, to_rows
+from .cells import Cells, block, is_empty, one_cell, refusal, series, shortened, to_cell, to_cells, to_rows
 from .declaration import worksheet_function
+
+SHEET_ROWS = 1_048_576
 
 
 @worksheet_function
@@ -22,6 +25,30 @@ def FUZZY_PLAN(
     planned = plan(read_ranges(block(items), block(lead_times), setting_cells(settings), *sides))
     columns = planned.table | {"note": _notes(planned)}
     return [to_cells(columns), *to_rows(map(to_cells, columns.values()))]
+
+
+@worksheet_function
+def ORDER_SCHEDULE(
+    items: Cells, lead_times: Cells = None, settings: Cells = None, lost_sales: Cells = None,
+    history: Cells = None, open_orders: Cells = None, in_stock: Cells = None, forecast: Cells = None,
+    prices: Cells = None, suppliers: Cells = None,
+) -> Cells:  # fmt: skip
+    """A table with headers of the orders of the coming 52 weeks, by date, if demand comes as expected. It
+    starts with today's.
+    """
+    sides = map(block, (lost_sales, history, open_orders, in_stock, forecast, prices, suppliers))
+    planned = plan(read_ranges(block(items), block(lead_times), setting_cells(settings), *sides))
+    if "to_order" not in planned.results:
+        raise InputError("a schedule starts from the stock: fill in on_hand among the items")
+    columns = schedule_table(planned)
+    if len(columns["sku"]) >= SHEET_ROWS:
+        raise InputError(f"{len(columns['sku']):,} lines do not fit on a sheet: use fuzzyinv plan --schedule")
+    # An item that was refused must not just be missing, so it comes first, with its message for a quantity.
+    refused = {each.item: each for each in planned.problems if each.item is not None}.values()
+    rows = [[to_cell(each.sku), "", "", "", "", refusal(each.message), ""] for each in refused]
+    rows += to_rows(to_cells(column.tolist()) for column in columns.values())
+    # An Excel that cannot spill would repeat a lone header in every row.
+    return [list(columns), *(rows or [[""] * len(columns)])]
 
 
 def _notes(planned: Plan) -> list[str]:

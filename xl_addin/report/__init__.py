@@ -11,7 +11,7 @@ from ..output import Progress, atomic_output, check_output
 if TYPE_CHECKING:
     from ..planning import Plan
 
-__all__ = ["write_csv", "write_orders", "write_report"]
+__all__ = ["write_csv", "write_orders", "write_report", "write_schedule"]
 
 
 def write_report(plan: Plan, path: str | Path, *, progress: Progress | None = None) -> None:
@@ -39,6 +39,14 @@ def write_orders(plan: Plan, path: str | Path) -> None:
 
     findings = Findings(plan)
     _write_text(plan, path, table_chunks(findings.orders.table(findings.descriptions)))
+
+
+def write_schedule(plan: Plan, path: str | Path) -> None:
+    """Write the order lines of the coming 52 weeks as CSV, whole or not at all. Today's come first."""
+    from ..purchasing import schedule_table
+    from .csv_text import table_chunks
+
+    _write_text(plan, path, table_chunks(schedule_table(plan)))
 
 
 def _write_text(plan: Plan, path: str | Path, chunks: Iterable[str]) -> None:

@@ -52,6 +52,9 @@ def _numbers(columns: list[Any]) -> list[str]:
 
 
 def _texts(column: Sequence[Any]) -> list[str]:
+    if isinstance(column, np.ndarray) and column.dtype.kind == "M":
+        days, places = np.unique(column, return_inverse=True)
+        return np.array(_texts(days.tolist()), dtype=object)[places].tolist()
     cells = [cell if type(cell) is str else _as_text(cell) for cell in column]
     changed = {text: _safe(text) for text in set(cells) if _FORMULA.match(text) or _NEEDS_CARE.search(text)}
     return [changed.get(text, text) for text in cells] if changed else cells

@@ -30,9 +30,13 @@ def follow(weekly, price, settings, *, weeks=40, every=7, late=0.0, seed=0, stoc
     def advised(day):
         known = {"annual_demand": 52 * np.asarray(weekly), "weekly_sd": np.sqrt(weekly)}
         if settings.get("demand_model") in ("forecast", "history"):
-            known = {"history": History(sales[:, day % 7 : day + 7 * PAST].reshape(count, -1, 7).sum(axis=2), 7)}
+            known = {
+                "history": History(sales[:, day % 7 : day + 7 * PAST].reshape(count, -1, 7).sum(axis=2), 7)
+            }
         item, units, due, _ = np.reshape(coming, (-1, 4)).T
-        policy = solve(**known, **settings, unit_cost=price, on_hand=net, open_orders=OpenOrders(item, units, due - day))
+        policy = solve(
+            **known, **settings, unit_cost=price, on_hand=net, open_orders=OpenOrders(item, units, due - day)
+        )
         days = normal - policy.expedite_days if "expedite_days" in policy.columns else policy.lead_time_days
         return [each for each in policy.purchase_orders() if not each.wait], np.ceil(days * stretch - 1e-9)
 

@@ -3,8 +3,10 @@
 import numpy as np
 import pytest
 
-from fuzzyinv import History, InputError, backtest, reality_check, solve
-from fuzzyinv.stock.ledger import Stockroom
+from fuzzyinv import History, InputError, LeadTime, Prices, backtest, reality_check, solve
+from fuzzyinv.stock.ledger import Ledger
+
+from ..ordering.firm import follow
 
 SETTINGS = {
     "demand_model": "forecast",
@@ -19,37 +21,46 @@ def plan(sold, days=7, **more):
     return solve(history=History(sold, days), **SETTINGS | {"lost_rate": 1, "fill_rate_target": 0.95} | more)
 
 
+WEEKLY, PRICE = np.geomspace(10, 100, 8), np.full(8, 10.0)
+
+
 @pytest.mark.parametrize(
     "more",
     [
         {"lost_rate": 0},
-        {"lost_rate": 1},
-        {
-            "lost_rate": 0.5,
-            "order_cost": 20,
-            "pack_size": 6,
-            "lead_time_sd_days": 4,
-            "fill_rate_target": 0.98,
-        },
-        {"fill_rate_target": None, "shortage_cost": 0, "lost_margin": 2},
-        {"review_days": None, "order_cost": 20},
+        {"lost_rate": 0.5, "order_cost": 20, "pack_size": 6, "fill_rate_target": 0.98},
+        {"fill_rate_target": None, "shortage_cost": 0, "lost_margin": 2, "stock_budget": 2200},
+        {"min_order_value": {"": 14_000}, "demand_model": "normal", "whole_units": "yes"},
+        {"prices": Prices(np.arange(8), 5 * WEEKLY, 8)},
+        {"lead_time": LeadTime([(42, 7, 0.01)]), "shortage_cost": 3, "lost_margin": 3},
     ],
-    ids=str,
+    ids=["waiting", "lots", "budget", "minimum", "breaks", "expediting"],
 )
-def test_the_promise_is_kept_on_demand_that_was_not_seen(more):
+def test_the_backtest_gives_what_a_firm_gets_by_following_the_advice(more):
+    settings = SETTINGS | {"lost_rate": 1, "fill_rate_target": 0.95} | more
+    sold = np.random.default_rng(0).poisson(WEEKLY[:, None] / 7, (8, 7 * 130))
+    policy = solve(history=History(sold, 1), unit_cost=PRICE, **settings)
+    run, firm = backtest(policy, split=364, plans=6).runs["plan"], follow(WEEKLY, PRICE, settings, weeks=36)
+    assert run.replayed_fill.mean() == pytest.approx(firm.fill.mean(), abs=0.025)
+    assert run.average_stock.sum() == pytest.approx(firm.stock.sum(), rel=0.2)
+
+
+@pytest.mark.parametrize("more", [{"lead_time_sd_days": 4}, {"review_days": None, "order_cost": 20}], ids=str)
+def test_the_target_is_met_on_demand_that_was_not_seen(more):
     sold = np.random.default_rng(0).poisson(2, (60, 546))
-    run = backtest(plan(sold, 1, **more), plans=3).runs["plan"]
-    assert run.replayed_fill.mean() == pytest.approx(run.promised_fill.mean(), abs=0.015)
+    assert backtest(plan(sold, 1, **more), plans=3).runs["plan"].replayed_fill.mean() == pytest.approx(
+        0.955, abs=0.015
+    )
 
 
 def test_changing_later_demand_cannot_change_an_earlier_order(monkeypatch):
-    place, placed = Stockroom.order, []
+    place, placed = Ledger.order, []
 
-    def recorded(room, *arguments):
-        placed[-1].append((room.day, place(room, *arguments).tolist()))
-        return np.array(placed[-1][-1][1])
+    def recorded(ledger, units, *arguments):
+        placed[-1].append((ledger.day, units.tolist()))
+        place(ledger, units, *arguments)
 
-    monkeypatch.setattr(Stockroom, "order", recorded)
+    monkeypatch.setattr(Ledger, "order", recorded)
     calm = np.random.default_rng(1).poisson(3, (12, 210))
     for sold in (calm, calm * np.where(np.arange(210) < 175, 1, 7)):
         placed.append([])
@@ -81,7 +92,8 @@ def test_the_reality_check_of_a_forecast_is_its_backtest():
     policy = plan(sold, demand_model=["forecast", "normal"] * 2)
     check = reality_check(policy)
     assert check.fitted.tested.tolist() == [False, True] * 2 and check.later.tested.all()
-    assert check.later.replayed_fill[0] == backtest(policy).runs["plan"].replayed_fill[0]
+    assert check.later.demand == pytest.approx(sold[:, 32:].sum(axis=1), rel=0.2)
+    assert not reality_check(plan(sold, demand_model="normal", supplier_order_cost=9)).fitted.tested.any()
 
 
 def test_a_sample_runs_from_the_slowest_to_the_fastest():

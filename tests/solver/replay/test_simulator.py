@@ -5,7 +5,8 @@ import pytest
 
 from fuzzyinv import History, InputError, LeadTime, OpenOrders, evaluate, replay, solve
 from fuzzyinv.inputs.history import day_by_day
-from fuzzyinv.stock.ledger import Stockroom
+from fuzzyinv.stock.ledger import Ledger
+from fuzzyinv.stock.state import Stock
 
 from ..shop import shop
 
@@ -125,27 +126,27 @@ def test_lead_times_left_to_chance_are_those_of_the_shop():
     assert found.fill_rate < shop(sales, 40, 33, 10).fill_rate - 0.04
 
 
-def test_a_policy_can_change_at_each_review_and_see_what_is_due():
-    room = Stockroom(
-        [4, 0], lead_days=[3, 1], review_days=[2, 3], open_orders=OpenOrders([0, 1], 5, [1, None])
-    )
-    seen = []
-
-    def decide(room):
-        coming = room.open_orders()
-        seen.append(
-            (room.day, room.can_order.tolist(), room.net[0], coming.due_days[coming.item == 0].tolist())
-        )
-        room.order(10 + room.day, lead_days=9 if room.day == 2 else None)
-
-    tally = room.run(np.full((2, 5), 3.0), decide)
+def test_the_ledger_takes_orders_only_at_a_review_and_shows_what_is_due():
+    stock = Stock.of(np.array([4.0, 0]), np.arange(2), np.full(2, 5.0), np.ones(2))
+    ledger, seen = Ledger(stock, review_days=[2, 3]), []
+    for day in range(5):
+        now = ledger.stock()
+        seen.append((ledger.can_order.tolist(), now.net[0], now.due[now.item == 0].tolist()))
+        ledger.order(np.full(2, 10.0 + day), 9 if day == 2 else [3, 1])
+        ledger.sell(np.full(2, 3.0))
     assert seen == [
-        (0, [True, True], 4, [1]),
-        (2, [True, False], 3, [1]),
-        (3, [False, True], 0, [0, 8]),
-        (4, [True, False], 7, [7]),
+        ([True, True], 4, [1]),
+        ([False, False], 1, [0, 2]),
+        ([True, False], 3, [1]),
+        ([False, True], 0, [0, 8]),
+        ([True, False], 7, [7]),
     ]
-    assert (room.position.tolist(), tally.short.tolist(), tally.orders.tolist()) == ([30, 13], [0, 3], [3, 2])
+    tally = ledger.tally
+    assert (ledger.position.tolist(), tally.short.tolist(), tally.orders.tolist()) == (
+        [30, 13],
+        [0, 3],
+        [3, 2],
+    )
 
 
 def test_open_orders_need_a_stock_and_a_known_item():

@@ -20,7 +20,11 @@ def chosen(policy):
 
 def test_optional_columns_appear_only_with_their_input():
     assert paper(pack_size=None, on_hand=np.nan).columns == tuple(STANDARD)
-    assert paper(on_hand=3, fill_rate_target=0.9).columns[len(STANDARD) :] == ("target_cost", "order_today")
+    assert paper(on_hand=3, fill_rate_target=0.9).columns[len(STANDARD) :] == (
+        "target_cost",
+        "order_today",
+        "to_order",
+    )
 
 
 def test_the_cost_of_a_target():

@@ -1,10 +1,7 @@
 """Orders by supplier, and what to do about one that is under the supplier's minimum."""
 
-from itertools import product
-
 import numpy as np
 import pytest
-from scipy.stats import gamma
 
 from fuzzyinv import InputError, Prices, solve
 
@@ -24,52 +21,50 @@ def test_orders_are_gathered_by_supplier_with_the_most_money_first():
         policy.purchase_orders(["A", "B"])
 
 
-@pytest.mark.parametrize("seed", range(6))
-def test_no_mix_of_packs_is_a_cheaper_top_up(seed):
-    rng = np.random.default_rng(seed)
-    price, holding, ahead = rng.uniform(4, 12, 4), rng.uniform(2, 9, 4), np.append(0, rng.uniform(1, 90, 3))
-    given = STEADY | {"unit_cost": price, "holding_cost": holding, "shortage_cost": 500, "pack_size": 20}
-    policy = solve(**given, on_hand=70 + ahead)
-    due, gap = policy.order_today, rng.uniform(300, 1500)
-    [order] = policy.purchase_orders("A", {"A": due @ price + gap})
-
-    def cost(orders):
-        """The area under the stock until the order is sold, less the plan's own cost for as many days."""
-        return 5 * (orders > 0) + (holding * (ahead + orders / 2) - policy.annual_cost) * orders / 3640
-
-    extras = 20.0 * np.array(list(product(range(14), repeat=4)))
-    least = (cost(due + extras) - cost(due)).sum(axis=1)[extras @ price >= gap].min()
-    extra = np.bincount(order.items, order.top_ups, 4)
-    assert not order.wait and order.value >= order.min_order_value and not (extra % 20).any()
-    assert (cost(due + extra) - cost(due)).sum() == pytest.approx(least)
-    assert order.quantities == pytest.approx((due + extra)[order.items])
-    assert f"costs about {least:,.2f}" in order.advice
+def test_a_top_up_makes_the_items_run_out_together():
+    # Ten, twenty and five a day. The first is due, and the others have 3 and 40 days in hand.
+    given = STEADY | {"annual_demand": [3640, 7280, 1820], "order_cost": 0, "shortage_cost": 500}
+    policy = solve(**given, on_hand=[70, 200, 235], pack_size=0.01)
+    [order] = policy.purchase_orders("A", {"A": 5400})
+    assert order.items.tolist() == [0, 1] and not order.wait
+    assert order.quantities == pytest.approx([200, 340], abs=0.05)
 
 
-def test_waiting_wins_only_where_it_costs_less():
-    # The second item falls due in three days. Buying it today costs 3.00 in holding.
-    given = STEADY | {"order_cost": [5, 5], "min_order": 100, "max_order": 100, "weekly_sd": [20, 0]}
-    for shortage, factor, wait in ((2, 0, False), (2, 2.5, True)):
-        policy = solve(**given | {"shortage_cost": shortage}, min_safety_factor=factor, on_hand=0)
-        stock = policy.reorder_point + np.array([0, 29.9])
-        policy = solve(**given | {"shortage_cost": shortage}, min_safety_factor=factor, on_hand=stock)
-        [order] = policy.purchase_orders("A", {"A": 1999})
-        now, later = (
-            gamma(d * 1.75, scale=40 / 7).expect(lambda x, s=stock: x - s[0], lb=stock[0]) for d in (7, 10)
-        )
-        waiting = shortage * (later - now) - 3
-        assert order.wait == wait == (waiting < 2.99)
-        assert order.top_ups.sum() == (0 if wait else 100)
-        assert "about 3 days" in order.advice and f"{waiting:.2f}" in order.advice
+@pytest.mark.parametrize(("on_hand", "wait"), [(285, True), (245, False), (0, False)])
+def test_waiting_is_advised_only_where_the_target_survives_it(on_hand, wait):
+    # A minimum of four weeks allows 20 units short. Waiting a week needs 300, for the lead time and the week.
+    given = {"annual_demand": 5200, "weekly_sd": 10, "order_cost": 0, "holding_cost": 2, "unit_cost": 10}
+    policy = solve(**given, lead_time=14, review_days=7, lost_rate=1, fill_rate_target=0.95, on_hand=on_hand)
+    [order] = policy.purchase_orders("A", {"A": 4000})
+    assert order.wait == wait == ("Wait about 7 days" in order.advice) and (
+        wait or order.value >= 4000 - 1e-6
+    )
 
 
-@pytest.mark.parametrize("on_hand", [100, 0])
-def test_under_reviews_next_week_s_order_costs_a_week_s_holding(on_hand):
-    given = STEADY | {"order_cost": 0, "shortage_cost": 500, "review_days": 7, "pack_size": 0.01}
-    policy = solve(**given, on_hand=on_hand)
-    [order] = policy.purchase_orders("A", {"A": 10 * (policy.order_today + 70)})
-    assert order.top_ups == pytest.approx([70])
-    assert f"early costs about {70 * 3.64 / 52:.2f}" in order.advice
+def test_suppliers_given_to_solve_are_planned_as_those_given_later():
+    given = STEADY | {"on_hand": [70, 90, 70], "shortage_cost": 500, "pack_size": 1}
+    policy = solve(**given, suppliers=["A", "A", "B"], min_order_value={"A": 3000})
+    later = solve(**given).purchase_orders(["A", "A", "B"], {"A": 3000})
+    assert [order.quantities.tolist() for order in later] == [policy.to_order[:2].tolist(), [100]]
+    assert policy.order_today == pytest.approx([100, 0, 100]) and sum(policy.to_order[:2]) >= 300
+    assert policy.supplier_cycle_days == pytest.approx([15, 15, np.nan], nan_ok=True)
+
+
+def test_with_certain_demand_freight_gives_the_cycle_of_the_joint_eoq():
+    given = STEADY | {"order_cost": 0, "shortage_cost": 500, "annual_demand": [3640, 7280]}
+    policy = solve(**given, supplier_order_cost=60)
+    # The EOQ of 10,920 a year at 3.64 is 600, which lasts 20 days and costs 2,184 a year.
+    assert policy.supplier_cycle_days.tolist() == [20, 20]
+    assert np.sum(policy.annual_cost + policy.supplier_terms_cost) == pytest.approx(2184, rel=0.02)
+
+
+@pytest.mark.parametrize(
+    ("rules", "lines"),
+    [({"max_order": 40}, [40] * 7), ({"max_order": 110, "min_order": 90, "pack_size": 10}, [100] * 3)],
+)
+def test_a_need_above_the_largest_order_is_split(rules, lines):
+    [order] = solve(**STEADY | rules, on_hand=-200).purchase_orders()
+    assert order.quantities == pytest.approx(lines) and not order.items.any()
 
 
 def test_a_top_up_keeps_the_rules():
@@ -91,7 +86,7 @@ def test_a_top_up_counts_the_lower_price_that_it_earns():
 
 @pytest.mark.parametrize("kind", grid.KINDS)
 def test_every_model_reaches_the_minimum_in_whole_units(kind):
-    policy = solve(**grid.item(kind), on_hand=[3, 35, 90], unit_cost=10)
+    policy = solve(**grid.item(kind), on_hand=[0, 35, 90], unit_cost=10)
     [order] = policy.purchase_orders("A", {"A": 800})
     assert not order.wait and 800 <= order.value < 1000 and not (order.quantities % 1).any()
     assert 2 not in order.items and order.top_ups.any()

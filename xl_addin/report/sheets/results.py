@@ -34,7 +34,8 @@ def write(book: Workbook, findings: Findings, progress: Progress | None) -> None
         figures.insert(names.index("status"), Column("Class", findings.classes.names, unit="ABC and XYZ"))
     if findings.catalogue.invented_costs is not None:
         figures, last = (
-            [c for c in each if c.number_format != MONEY or not np.isnan(c.values).all()] for each in (figures, last)
+            [c for c in each if c.number_format != MONEY or not np.isnan(c.values).all()]
+            for each in (figures, last)
         )
     columns += figures + [Column(header, values) for header, values in carried.items()] + last
     write_listing(book, "Results", columns, progress=progress)

@@ -31,7 +31,10 @@ def certain(on_hand, orders=(), **more):
         (20, [(150, -9)], {}, 40),
         (20, [(100, 10)], {}, 10),
         (20, [(500, 40)], {}, 70),
-        (20, [(500, 17)], {}, 30),
+        (20, [(500, 17)], {}, 0),
+        (20, [(500, 18)], {}, 40),
+        (20, [(500, 18)], {"min_order": 200}, 0),
+        (20, [(500, 30)], {"min_order": 800}, 800),
         (160, [], {"pack_size": 24}, 72),
         (160, [], {"discontinued": "yes"}, 0),
         (160, [], {"forecast": [70, 70, 300]}, 280),
@@ -122,3 +125,15 @@ def test_an_item_that_is_not_worth_stocking_says_so_unless_it_has_a_target():
     policy = solve(**given, whole_units="yes", fill_rate_target=[None, 0.9])
     assert policy.order_today.tolist() == [0, 1]
     assert ["out of stock" in note for note in policy.note] == [True, False]
+
+
+@pytest.mark.parametrize("more", [{}, {"fill_rate_target": 0.95}, {"max_cover_days": 9}, {"order_cost": 20}])
+def test_placing_the_orders_and_planning_again_orders_nothing(more):
+    random = np.random.default_rng(0)
+    weekly, lost = random.uniform(2, 200, 60), random.choice([0, 0.5, 1], 60)
+    given = SETTINGS | COSTS | {"history": History(random.poisson(weekly[:, None], (60, 40)), 7)} | more
+    given |= {"lead_time": LeadTime([(25, 8, 0.3), (10, 5, 9)]), "lost_rate": lost}
+    given |= {"on_hand": np.round(weekly * random.uniform(0, 6, 60))}
+    first = solve(**given)
+    placed = OpenOrders(np.arange(60), first.order_today, 35 - first.expedite_days)
+    assert len(set(first.expedite_days)) > 2 and not solve(**given, open_orders=placed).order_today.any()
