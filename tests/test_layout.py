@@ -58,7 +58,7 @@ def imports(root, package):
     return graph
 
 
-@pytest.mark.parametrize("package", ["xl_addin"])
+@pytest.mark.parametrize("package", ["fuzzyinv", "xl_addin"])
 def test_no_import_runs_in_a_circle(package):
     TopologicalSorter(imports(ROOT, package)).prepare()
 

@@ -165,7 +165,7 @@ DOUBTS = {
     "units": [["SKU", "Date", "Sales"], *([sku, day, units + 0.37] for sku, day, units in lines())],
     "dates": [["SKU", "Date", "Qty"], *(["A", f"0{n}/0{n + 1}/2024", n] for n in range(1, 8))],
     "periods": [["SKU", *range(1, 13)], ["A", *range(20, 32)]],
-    "sku": [["Zorp", "Date", "Qty"], *lines()],
+    "sku": [["Name", "Date", "Qty"], *lines()],
 }
 
 

@@ -27,6 +27,7 @@ class Source:
     rows: int
     format: str  # such as "text, UTF-8, separated by semicolons"
     path: Path | None = None
+    fields: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -94,3 +95,4 @@ class Catalogue:
     min_order_values: dict[str, float] = field(default_factory=dict)  # by the names in `suppliers`
     inherited: dict[str, Bools] = field(default_factory=dict)  # who has a field from Suppliers or Prices
     named_files: list[Path] = field(default_factory=list)  # the exports that a planning workbook names
+    workbook: Path | None = None  # the planning workbook that it was read from

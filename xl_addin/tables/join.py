@@ -202,7 +202,9 @@ def _catalogue(known: Known, starters: Settings, heads: list[InputTable]) -> Cat
         today=known.clock.today,
         period_days=PERIOD_DAYS[calendar.period] if calendar else None,
         days_since_history=known.clock.days_since_history,
-        chosen=[table.chosen() for table in shown] + list(said.chosen),
+        chosen=[table.chosen() for table in shown]
+        + [f"{t.grid.place}: {text}" for t in tables if t.sources for text in t.told]
+        + list(said.chosen),
         unit_costs=np.where(costs > 0, costs, np.nan) if (costs > 0).any() else None,
         inherited={
             name: layers.tier(name) == Tier.OFFER

@@ -13,10 +13,10 @@ from .columns.reshaping import NamedColumns, as_lines, melted, named_columns, un
 from .columns.table import InputTable
 from .declaration import HISTORY, KINDS
 from .history.dating import column_stamps, line_days, year_column
-from .history.periods import spacing_of
+from .history.periods import PERIOD_DAYS, Calendar, spacing_of
 from .lines.sifting import counted_lines
 from .problems import TableError
-from .values.cells import Cell, CellColumn, as_text, numbered
+from .values.cells import Cell, CellColumn, as_text, numbered, paired
 from .values.dates import Stamp
 from .values.matching import folded
 
@@ -100,20 +100,38 @@ def _without_repeats(table: InputTable, which: Ints) -> InputTable:
     dated = {at: np.unique(days[(which == at) & ~np.isnan(days)]) for at in range(len(table.sources))}
     dated = {at: each.astype(np.intp) for at, each in dated.items() if len(each)}
     telling = [at for at, each in dated.items() if len(each) > (1 if table.sources[at].periods else 3)]
-    spacings = {spacing_of(dated[at]): table.sources[at].grid.place for at in telling}
-    if len(spacings) > 1 and not table.options.period:
-        by = ", and ".join(f"{place} is by the {period}" for period, place in spacings.items())
-        longest = "month" if "month" in spacings else "week"
-        raise TableError(
-            f"{by}. If one only sums up another, leave it out; --sheet picks sheets. "
-            f"Otherwise {table.options.cure('period', longest)}."
-        )
-    keys = np.zeros(len(table), np.intp)
+    spacings = {at: spacing_of(dated[at]) for at in telling}
+    keys = np.zeros(len(table), np.int64)
     for name in ("sku", "location"):
         texts, codes = table.texts(name)
         keys = keys * len(texts) + numbered(map(folded, texts))[1][codes]
     units = np.nan_to_num(table.numbers_at(table.index("quantity"))[0]) if table.kind == HISTORY else None
-    wanted = np.ones(len(table), bool)
+    wanted, finest = (
+        np.ones(len(table), bool),
+        min(spacings.values(), key=PERIOD_DAYS.__getitem__, default=""),
+    )
+    fine = np.isin(which, [at for at in spacings if spacings[at] == finest]) & ~np.isnan(days)
+    for at, period in spacings.items():
+        coarse = (which == at) & ~np.isnan(days)
+        if period != finest and units is not None:
+            rows, calendar = fine | coarse, Calendar(period, True, 0, 0, int(dated[at][0]) % 7)
+            cells = paired(
+                table.texts("sku")[1][rows], numbered(calendar.number(days[rows].astype(np.intp)).tolist())[1]
+            )
+            summed, given = (np.bincount(cells, (units * side)[rows]) for side in (fine, coarse))
+            if given.any() and np.isclose(summed, given)[given != 0].mean() > 0.9:
+                wanted &= which != at
+                table.told.append(
+                    f"{table.sources[at].grid.place} only sums up other lines, and was left out."
+                )
+                del dated[at]
+    by = {period: table.sources[at].grid.place for at, period in spacings.items() if at in dated}
+    if len(by) > 1 and not table.options.period:
+        raise TableError(
+            ", and ".join(f"{place} is by the {period}" for period, place in by.items())
+            + ". If one only sums up another, leave it out; --sheet picks sheets. "
+            f"Otherwise {table.options.cure('period', 'month' if 'month' in by else 'week')}."
+        )
     # The export that ends later is the fresher one.
     for old, new in combinations(sorted(dated, key=lambda at: (dated[at][-1], -dated[at][0])), 2):
         start, end = max(dated[old][0], dated[new][0]), dated[old][-1]

@@ -95,6 +95,35 @@ SALES = {
         | Entry No.={id}""",
         ("Item No.", "Posting Date", "Quantity", None),
     ),
+    "Xero": (
+        """*ContactName=Bistro | EmailAddress=a@example.com | POAddressLine1=1 High St | POCity=Ely
+        | *InvoiceNumber=INV-{order} | Reference= | *InvoiceDate={day:%d/%m/%Y} | *DueDate={later:%d/%m/%Y}
+        | Total=900 | InventoryItemCode={sku} | *Description={name} | *Quantity={units} | *UnitAmount={price}
+        | Discount= | *AccountCode=200 | *TaxType=VAT | TaxAmount=0 | Currency=GBP""",
+        ("InventoryItemCode", "*InvoiceDate", "*Quantity", "*UnitAmount"),
+    ),
+    "Shopify's report": (
+        "Day={day} | Product title={name} | Product variant SKU at time of sale={sku} | Net "
+        "items sold={units}",
+        ("Product variant SKU at time of sale", "Day", "Net items sold", None),
+    ),
+    "QuickBooks' new report": (
+        """Transaction date={day:%m/%d/%Y} | Transaction type=Invoice | Num={order}
+        | Product/Service full name={sku} | Description={name} | Quantity={units} | Sales price={price}
+        | Amount={amount} | Balance={left}""",
+        ("Product/Service full name", "Transaction date", "Quantity", "Sales price"),
+    ),
+    "Amazon's ledger": (
+        """Date={day:%m/%d/%Y} | FNSKU=X00{sku} | ASIN=B0{price} | MSKU={sku} | Title={name}
+        | Event Type=Shipments | Reference ID= | Quantity=-{units} | Fulfillment Center=LTN4
+        | Disposition=SELLABLE | Reason= | Country=GB | Date and Time={day}T00:00:00+0000""",
+        ("MSKU", "Date", "Quantity", None),
+    ),
+    "SAP in Portuguese": (
+        """Material={sku} | Texto breve material={name} | Centro=BR02 | Depósito=0001 | Tipo de movimento=261
+        | Data de lançamento={day:%d.%m.%Y} | Qtd. UM registro=-{units} | UM registro=PC""",
+        ("Material", "Data de lançamento", "Qtd. UM registro", None),
+    ),
 }
 
 # One row of each, and the column of each field.
@@ -146,6 +175,22 @@ STOCK = {
         """Material=LAMP-1 | Plnt=1000 | SLoc=0001 | BUn=PC | Unrestricted=50 | Value Unrestricted=1100
         | Transit/Transf.=60 | Val. in Trans./Tfr=1320 | Quality Inspection=3 | Blocked=1""",
         {"on_hand": 50, "on_order": 60},
+    ),
+    "Xero": (
+        """*ItemCode=LAMP-1 | ItemName=Lamp | PurchasesDescription=Lamp | PurchasesUnitPrice=22
+        | PurchasesAccount=310 | SalesUnitPrice=40 | SalesAccount=200 | InventoryAssetAccount=630""",
+        {"unit_cost": 22},
+    ),
+    "Shopify's report": (
+        """Handle=lamp | Title=Lamp | Vendor=Acme | Variant SKU=LAMP-1 | Variant Grams=900
+        | Variant Inventory Tracker=shopify | Variant Inventory Qty=50 | Variant Inventory Policy=deny
+        | Variant Price=40 | Variant Barcode=036000291452 | Cost per item=22 | Status=active""",
+        {"on_hand": 50, "unit_cost": 22},
+    ),
+    "SAP in Portuguese": (
+        """Material=LAMP-1 | Texto breve material=Lamp | UM básica=PCS | Centro=BR02 | Utilização livre=50
+        | Val.utiliz.livre=1100""",
+        {"on_hand": 50},
     ),
     "Business Central": (
         """No.=LAMP-1 | Description=Lamp | Inventory=50 | Qty. on Purch. Order=60 | Qty. on Sales Order=8

@@ -88,10 +88,11 @@ def disturbed(rows, draw):
 
 @pytest.mark.parametrize("system", SALES)
 def test_shuffling_or_adding_unrelated_columns_changes_nothing(system):
-    draw, sales, stock = random.Random(system), lines(columns(SALES[system][0])), one_row(STOCK[system][0])
+    draw, sales = random.Random(system), lines(columns(SALES[system][0]))
+    stock, expected = STOCK.get(system, STOCK["Odoo"])
     for _ in range(15):
         assert headers(found(disturbed(sales, draw))) == SALES[system][1][:3]
-        assert figures(found(disturbed(stock, draw), ITEMS)) == STOCK[system][1]
+        assert figures(found(disturbed(one_row(stock), draw), ITEMS)) == expected
 
 
 @pytest.mark.parametrize(
@@ -116,6 +117,10 @@ def test_shuffling_or_adding_unrelated_columns_changes_nothing(system):
         "SKU={sku} | Created at={day} | Qty={units} | Day={day.day} | Month={day.month}",
         "SKU={sku} | Order date={day} | Qty={units} | Date=",
         "SKU={sku} | Date={day} | Out Qty={units} | In Qty=0 | Balance Qty={left}",
+        "SKU={sku} | Date={day} | Zorp={units} | Blip={amount} | Quux={price}",
+        "Zorp={sku} | Blip={day} | Quux={units} | Email=a@example.com",
+        "SKU={sku} | Packed={day} | Qty={units} | Picked={later}",
+        "SKU={sku} | Date={day} | Volume={units} | Sales={amount}",
     ],
 )
 def test_the_first_three_columns_are_chosen(tmp_path, text):
@@ -157,13 +162,8 @@ def test_the_headers_of_items(field, period, texts):
 @pytest.mark.parametrize(
     ("text", "options"),
     [
-        ("SKU={sku} | Date={day} | Ilość={units} | Razem={amount} | Cena={price}", ["Ilość=quantity"]),
-        ("Email=a@example.com | Towar={sku} | Dzień={day} | Ilość={units}", ["Towar=sku", "Ilość=quantity"]),
         ("ID={id} | Date={day} | Name={sku} | Qty={units} | Customer=C{line}", ["Name=sku"]),
-        ("SKU={sku} | Packed={day} | Picked={later} | Qty={units}", ["Packed=date"]),
-        ("Code=C{line} | Product={sku} | Date={day} | Qty={units}", ["Product=sku"]),
         ("SKU={sku} | Date={day} | Sales={amount} | Unit price={price}", []),
-        ("SKU={sku} | Date={day} | Sales={amount} | Volume={units}", ["Volume=quantity"]),
         ("SKU={sku} | Date={day} | Sales=${amount}", []),
         ("SKU={sku} | Date={day} | Revenue={amount}", []),
         ("ID={id} | Date={day} | Qty={units}", []),
@@ -177,6 +177,14 @@ def test_real_doubt_stops_with_the_options_that_settle_it(tmp_path, text, option
     if options:
         catalogue = read_files(path, settings=COSTS, columns=dict(each.split("=") for each in options))
         assert np.nansum(catalogue.history.demand, axis=1).tolist() == TOTALS
+
+
+def test_where_either_column_could_be_the_sku_each_is_offered_with_a_sample(tmp_path):
+    rows = lines(columns("Code=C{line} | Product={sku} | Date={day} | Qty={units}"))
+    with pytest.raises(TableError) as error:
+        read_files(write(tmp_path / "export.csv", rows), settings=COSTS)
+    assert error.value.answers == [["--column", "Product=sku"], ["--column", "Code=sku"]]
+    assert f'"Product=sku": {rows[1][1]}' in str(error.value)
 
 
 def test_no_column_is_suggested_that_cannot_be_right():

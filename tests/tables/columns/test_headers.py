@@ -138,7 +138,7 @@ def test_two_columns_for_one_field(tmp_path):
         tmp_path / "items.csv",
         [["Item", "Part no", "Usage", "Forecast", "Weekly SD"], ["Nut", "N1", 5, 6, 1]],
     )
-    assert '--column "Forecast=ignore"' in refusal(path, COSTS)
+    assert '--column "Forecast=annual_demand": 6' in refusal(path, COSTS)
     catalogue = read(path, COSTS, columns={"Usage": "ignore"})
     assert (catalogue.skus, catalogue.values["annual_demand"][0]) == (["N1"], 6)
     assert list(catalogue.carried) == ["Item", "Usage"]

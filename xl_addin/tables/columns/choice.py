@@ -13,13 +13,18 @@ from ..problems import TableError
 from ..values.cells import letter
 from ..values.dates import meanings
 from ..values.units import TIMED
+from ..vocabulary import names_no_items
 from .contents import Contents
 from .evidence import MIXES_ITEMS, Claim, Evidence
 from .headers import Header, is_sku, read_header, stated_period, unapplied_unit
+from .relations import one_to_one, precedes, settles, what_went_out
 from .spellings import PARTIAL, WEAK, guessable, in_english, known_words, squashed, words
 from .table import InputTable
 
 IGNORE = "ignore"
+_WANTED = {"sku": "the SKU", "quantity": "the number of units"}
+_MOST_CHOICES = 4
+_MOST_UNITS = 200  # A column with no known header and a median above this may well be money.
 
 
 def header_for(text: str, kind: str, options: Options, partial: bool = False) -> Header | None:
@@ -53,7 +58,7 @@ def _claims(table: InputTable) -> dict[str, list[Claim]]:
 def choose_columns(table: InputTable, without: Sequence[str] = ()) -> None:
     """Fill in `fields`. What is in real doubt is kept in `doubt`, since the table may never be used."""
     evidence = Evidence(table.kind, table.headers, table.contents)
-    table.fields, table.passed_over, table.warnings, table.doubt = {}, {}, [], None
+    table.fields, table.passed_over, table.warnings, table.told, table.doubt = {}, {}, [], [], None
     for name, claims in _claims(table).items():
         if name in without:
             continue
@@ -80,7 +85,7 @@ def choose_columns(table: InputTable, without: Sequence[str] = ()) -> None:
 
 
 def _choose(table: InputTable, claims: list[Claim]) -> None:
-    best, *others = claims
+    best, *others = _by_their_order(table, claims) if claims[0].field == "date" else claims
     name, named = best.field, best.header.rank < 0
     table.fields[name] = best.index, best.header
     if named and (unit := unapplied_unit(best.text, best.header)):
@@ -97,6 +102,8 @@ def _choose(table: InputTable, claims: list[Claim]) -> None:
         mixed = best.misfit.reason == other.misfit.reason == MIXES_ITEMS and "date" in table
         same = best.contents.distinct > 1 and best.contents.texts == other.contents.texts and not named
         tied = other.order == best.order or mixed
+        if tied and not same and not named and name in ("sku", "supplier") and other.text != best.text:
+            same = one_to_one(best.contents, other.contents)  # Either gives the same plan.
         if (tied and not same) or (is_figure and both_old and best.header.rank > 0):
             if named or best.header.released or name in KINDS[table.kind].required:
                 table.doubt = table.doubt or _both_give(table, best, other)
@@ -109,23 +116,43 @@ def _choose(table: InputTable, claims: list[Claim]) -> None:
                 return
         elif (both_old and (best.header.rank > 0 or name != "sku")) or name == "on_order":
             why = f", since this one {other.misfit.reason}" if other.misfit.reason else ""
-            table.warn(other.index, f'was not read: {name} comes from "{best.text}"{why}.')
+            if name != "date":
+                table.warn(other.index, f'was not read: {name} comes from "{best.text}"{why}.')
+
+
+def _by_their_order(table: InputTable, claims: list[Claim]) -> list[Claim]:
+    """Demand arises when it is ordered. So that date beats a shipment's, and the earliest beats its equals."""
+    best = claims[0]
+    equals = [claim for claim in claims if claim.order == best.order]
+    if best.header.rank >= 0 and best.words & {"ship", "shipped", "delivery", "delivered"}:
+        equals += [claim for claim in claims if claim.words & {"order", "ordered"} and claim not in equals]
+    if len({squashed(claim.text) for claim in equals}) == len(equals) > 1 and best.header.rank >= 0:
+        for first in equals:
+            if all(precedes(first.contents, other.contents) for other in equals if other is not first):
+                later = listed(f'"{other.text}"' for other in equals if other is not first)
+                table.told.append(f'"{first.text}" was taken for the date, as it comes before {later}.')
+                return [first]
+    return claims
+
+
+def _asking(table: InputTable, text: str, name: str, claims: Sequence[Claim]) -> TableError:
+    """A doubt that naming one of these columns would settle. The command tries each before it offers it."""
+    if table.options.in_cells and claims:
+        text += f' If it is "{claims[0].text}", {table.options.renaming(claims[0].text, name)}.'
+    answers = [["--column", f"{claim.text}={name}"] for claim in claims[:_MOST_CHOICES]]
+    return TableError(text, answers=answers, samples=[claim.contents.sample for claim in claims])
 
 
 def _both_give(table: InputTable, first: Claim, second: Claim) -> TableError:
     start = f'{table.column_place(first.index)} and column {letter(second.index)} "{second.text}" both give'
     if squashed(first.text) == squashed(second.text):
         return TableError(f"{start} {first.field}. To leave one out, rename one.")
-    if first.header.rank < 0 or (first.header.released and not first.misfit.reason):
-        how, text, ours = "To leave one out", second.text, IGNORE
-    else:
-        how, text, ours = (
-            "To choose one",
-            max(first, second, key=lambda c: "item" in c.words).text,
-            first.field,
+    if first.header.rank < 0 or table.options.in_cells:
+        return TableError(
+            f"{start} {first.field}. To leave one out, {table.options.renaming(second.text, IGNORE)}."
         )
-    message = f"{start} {first.field}. {how}, {table.options.renaming(text, ours)}."
-    return TableError(message, [] if first.header.rank < 0 else ["--column", f"{text}={ours}"])
+    claims = sorted((first, second), key=lambda claim: "item" not in claim.words)
+    return _asking(table, f"{start} {first.field}. Which is meant?", first.field, claims)
 
 
 def _add_up(table: InputTable, parts: list[Claim]) -> None:
@@ -181,48 +208,103 @@ def _could_be(name: str, contents: Contents, evidence: Evidence) -> bool:
     if name == "date":
         return contents.is_plainly_dates
     if name == "sku":
-        plain = not (
-            contents.is_plainly_dates or contents.is_flags or contents.is_money or contents.has_fractions
-        )
-        return plain and contents.distinct > 1 and (evidence.dates is None or contents.recurs(evidence.dates))
-    if not contents.is_numeric or contents.distinct < 2 or contents.is_dated:
+        if contents.is_plainly_dates or contents.is_flags or contents.is_money or contents.has_fractions:
+            return False
+        recurs = evidence.dates is None or contents.recurs(evidence.dates)
+        return contents.distinct > 1 and recurs and not names_no_items(contents.filled)
+    if (
+        not contents.is_numeric
+        or contents.is_dated
+        or any(contents is amount for *_, amount in evidence.products)
+    ):
         return False
-    others = [each for each in evidence.columns[:40] if each is not contents and each.is_numeric]
-    unique = contents.distinct == len(contents.filled) > 10 or np.median(contents.numbers) > 1e5
-    return not unique and not any(contents.is_product(a, b) for a in others for b in others if a is not b)
+    if any(contents in factors for *factors, _ in evidence.products):
+        return True
+    is_serial = contents.distinct > 10 and (
+        contents.distinct == len(contents.filled) or np.mean(np.diff(contents.numbers) >= 0) > 0.95
+    )
+    return contents.distinct > 1 and not is_serial and bool(np.median(contents.numbers) <= 1e5)
 
 
-def ask_for_the_rest(table: InputTable) -> bool:
-    """Whether a table that lacks its SKU or quantity still looks like dated lines. If so, it gets a doubt."""
+def _deduced(table: InputTable, evidence: Evidence, found: dict[str, list[Claim]]) -> dict[str, list[Claim]]:
+    """Narrows the columns that could be the SKU and the quantity by what the columns say of each other."""
+    skus, units = found.get("sku", []), found.get("quantity", [])
+    keys = (
+        [table.contents[table.index("sku")]]
+        if "sku" in table
+        else [claim.contents for claim in skus[:_MOST_CHOICES]]
+    )
+    assert evidence.dates is not None
+    figures = [each for triple in evidence.products for each in triple]
+    prices = [table.contents[at] for at in evidence.having("price")]
+    if "quantity" in table:
+        own = table.contents[table.index("quantity")]
+        prices += [a if b is own else b for a, b, _ in evidence.products if own in (a, b)]
+    for key in keys if "quantity" in found else ():
+        if ledger := what_went_out(key, evidence.dates, [each for each in table.contents if each is not key]):
+            at = table.contents.index(ledger[0])
+            units, figures = [Claim(at, table.headers[at], Header("quantity"), ledger[0])], ledger
+            break
+    else:  # Of a quantity and a price, the price is the one that has decimals or that the item settles.
+        for *factors, _ in evidence.products if "quantity" in found else ():
+            priced = [
+                each
+                for each in factors
+                if each in prices or any(settles(key, each) for key in keys if key not in factors)
+            ]
+            priced = priced or [each for each in factors if each.has_fractions]
+            if len(priced) == 1 and (
+                other := [c for c in units if c.contents in factors and c.contents not in priced]
+            ):
+                units, prices = other, prices + priced
+                break
+    skus = [
+        c for c in skus if c.contents not in figures and not (len(units) == 1 and c.index == units[0].index)
+    ]
+    skus = [claim for claim in skus if any(settles(claim.contents, price) for price in prices)] or skus
+    if skus and all(one_to_one(skus[0].contents, other.contents) for other in skus[1:]):
+        skus = [min(skus, key=lambda claim: (sum(map(len, claim.contents.filled)), claim.text))]
+    units = [claim for claim in units if len(skus) != 1 or claim.index != skus[0].index]
+    plain = len(units) == 1 and (units[0].contents in figures or _is_countable(units[0].contents))
+    # A bare Name is as often the customer's.
+    sure = {"sku": len(skus) == 1 and skus[0].words != {"name"}, "quantity": plain}
+    for name, claims in {"sku": skus, "quantity": units}.items():
+        if name in found and sure[name]:
+            table.fields[name], table.guessed = (claims[0].index, Header(name, rank=WEAK + PARTIAL)), True
+            table.told.append(f'"{claims[0].text}" was taken for {_WANTED[name]}, as no other column can be.')
+    return {name: claims for name, claims in {"sku": skus, "quantity": units}.items() if name not in table}
+
+
+def _is_countable(contents: Contents) -> bool:
+    return not (contents.numbers % 1).any() and bool(np.median(np.abs(contents.numbers)) <= _MOST_UNITS)
+
+
+def find_the_rest(table: InputTable) -> bool:
+    """Whether a table that lacks its SKU or quantity still looks like dated lines.
+
+    A column is taken if no other can be what is lacking. Otherwise the table gets a doubt.
+    """
     if "date" not in table:
         return False
     evidence = Evidence(table.kind, table.headers, table.contents)
     evidence.dates = table.contents[table.index("date")]
-    lines, options = [], []
-    for name in (name for name in KINDS[table.kind].required if name not in table):
-        found = guesses(table, evidence, name)
-        if name == "sku" and not found and "quantity" not in table:
-            return False
-        lines.append(_question(table, name, found))
-        options += ["--column", f"{found[0].text}={name}"] if found else []
-        table.fields[name] = (found[0].index if found else table.index("date")), Header(name, rank=WEAK)
-    if table.index("sku") != table.index("date") and not table.sku_recurs():
+    found = {name: guesses(table, evidence, name) for name in _WANTED if name not in table}
+    if found.get("sku") == [] and "quantity" in found:
         return False
-    whole = len(options) == 2 * len(lines)
-    table.doubt = TableError(
-        f"{table.grid.place} holds dated lines. {' '.join(lines)}", options if whole else []
-    )
-    return True
-
-
-def _question(table: InputTable, name: str, found: Sequence[Claim]) -> str:
-    wanted = "the SKU" if name == "sku" else "the number of units"
-    text = f"No column plainly gives {wanted}."
-    for index, (field, reason) in table.passed_over.items():
-        text += f' "{table.headers[index]}" {reason}.' * (field == name)
-    if not found:
-        cure = table.options.renaming("Their header", name)
-        return f"{text} Export the lines again with such a column or, if there is one, {cure}."
-    others = listed(f'"{claim.text}"' for claim in found[1:])
-    text += f' If it is "{found[0].text}", {table.options.renaming(found[0].text, name)}.'
-    return text + f" It could also be {others}." * bool(others)
+    doubts = []
+    for name, claims in _deduced(table, evidence, found).items():
+        text = f"{table.grid.place} holds dated lines. No column plainly gives {_WANTED[name]}."
+        text += "".join(
+            f' "{table.headers[at]}" {why}.'
+            for at, (field, why) in table.passed_over.items()
+            if field == name
+        )
+        if not claims:
+            text += (
+                " Export the lines again with such a column or, if there is one, "
+                f"{table.options.renaming('Their header', name)}."
+            )
+        doubts.append(_asking(table, text, name, claims))
+        table.fields[name] = (claims[0].index if claims else table.index("date")), Header(name, rank=WEAK)
+    table.doubt = min(doubts, key=lambda doubt: bool(doubt.answers), default=table.doubt)
+    return table.index("sku") == table.index("date") or table.sku_recurs()

@@ -5,11 +5,14 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+import numpy as np
+
 from xl_addin.number_formats import MONEY, PRICE, number_format
 
 from ..declaration import FIELDS, HISTORY, IN_STOCK, ITEMS, KINDS
 from .contents import Contents
 from .headers import Header
+from .relations import products
 from .spellings import JOINING, in_english
 
 _COUNTS = ("quantity", "annual_demand", "on_hand", "on_order", "allocated", "min_order")
@@ -71,6 +74,10 @@ class Evidence:
     def _prices(self) -> list[Contents]:
         named = self.having("price", "cost", "rate")
         return [each for at, each in enumerate(self.columns) if at in named or each.shown == "money"]
+
+    @cached_property
+    def products(self) -> list[tuple[Contents, Contents, Contents]]:
+        return products(self.columns)
 
     def misfit(self, claim: Claim, rivals: Sequence[Claim] = ()) -> Misfit:
         contents, field = claim.contents, FIELDS.get(claim.field)
@@ -134,6 +141,14 @@ class Evidence:
             and (contents.is_percent if doubted else contents.shown == "percent")
         ):
             return "holds percentages"
+        if claim.field == "unit_cost" and claim.header.weak and contents.is_numeric:
+            prices = (self.columns[at] for at in self.having("price") if self.columns[at].is_numeric)
+            if any(
+                np.median(contents.numbers) > 3 * np.median(price.numbers) > 0
+                for price in prices
+                if len(price.numbers)
+            ):
+                return "is far above the price, so it is not for one unit"
         if claim.field not in _COUNTS:
             return ""
         said = in_english(claim.text)

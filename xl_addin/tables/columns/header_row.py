@@ -1,5 +1,6 @@
 """Which row of a grid is the header of a table."""
 
+import re
 from collections.abc import Iterator
 from datetime import date
 from itertools import islice, pairwise
@@ -73,6 +74,8 @@ def by_names(grid: Grid, kind: str, options: Options) -> int | None:
         is_data = figures > fewest if best is not None else worded and figures > 0 and not _in_order(row)
         worded = worded or (not figures and _filled(row) > 2)
         named = named_fields(row, kind, options, strictly=is_data)
+        if "sku" in named and figures and _is_like_the_next(grid, at):
+            continue
         # "Item" may be only a title, so the fuller row wins a tie. Labels may stand over a row of names.
         under_labels = best == at - 1 and len(named_fields(row, kind, options, True)) == most[0] > 1
         if (
@@ -82,6 +85,15 @@ def by_names(grid: Grid, kind: str, options: Options) -> int | None:
         ):
             best, most, fewest = at, (len(named), _filled(row)), figures
     return best
+
+
+def _is_like_the_next(grid: Grid, at: int) -> bool:
+    """Whether a row starts with a code like the one below it, as SKU_1 is like SKU_2."""
+    cells = next((column[at : at + 2] for column in grid.columns if as_text(column[at])), [])
+    shapes = [re.sub(r"\d+", "0", as_text(cell)) for cell in cells]
+    return (
+        len(shapes) == 2 and shapes[0] == shapes[1] and "0" in shapes[0] and any(map(str.isalpha, shapes[0]))
+    )
 
 
 def _in_order(row: list[Cell]) -> bool:

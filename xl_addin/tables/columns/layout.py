@@ -11,13 +11,13 @@ from ..grid import Grid
 from ..options import Options
 from ..problems import TableError
 from ..values.cells import Cell, as_text
-from .choice import ask_for_the_rest, choose_columns, guesses, header_for
+from .choice import choose_columns, find_the_rest, guesses, header_for
 from .contents import Contents, sample_rows
 from .data_rows import with_data_rows
 from .evidence import Evidence
 from .header_row import by_names, by_periods, by_shape, period_columns, suffices
 from .headers import Header, read_header
-from .outline import own_columns, refuse_results, with_headings, with_order_dates
+from .outline import headings, own_columns, refuse_results, with_order_dates
 from .spellings import words
 from .table import InputTable
 
@@ -139,11 +139,15 @@ def _by_period(table: InputTable, row: list[Cell]) -> bool:
 
 def _by_line(table: InputTable, at: int) -> bool:
     headless = "sku" not in table and "date" in table
-    if headless and (grid := with_headings(table.grid, at, table.headers, table.index("date"))):
-        table.grid, table.fields["sku"] = grid, (0, Header("sku"))
-        table.remark(0, "from the heading above each group of lines")
+    if headless and (names := headings(table, at)):
+        grid, contents = table.grid, Contents(names, at + 1, sample_rows(at + 1, len(names)))
+        table.grid = replace(
+            grid, columns=[*grid.columns, names], widths=None, contents=[*table.contents, contents]
+        )
+        table.fields["sku"] = len(table.headers), Header("sku")
+        table.headers.append("the headings above the lines")
     if not all(name in table for name in KINDS[table.kind].required):
-        return ask_for_the_rest(table)
+        return find_the_rest(table)
     # A list of items may have a date too, such as the day on which each was created.
     skus, header = table.contents[table.index("sku")], table.fields["date"][1]
     like_items = len(skus.filled) > 4 or read_header(table.headers[table.index("quantity")], ITEMS)
@@ -176,7 +180,9 @@ def no_table(grid: Grid, kind: str, options: Options) -> TableError:
     name = next(iter(found or lacking), "sku")
     if "date" in table and not lacking:
         lines.append("No SKU comes again on another date, so it looks like a list of items.")
-    cure = options.renaming(found.get(name, "Their header")[:120], name)
+    cure = options.renaming(
+        found.get(name, "Their header")[:120] if options.in_cells else "Their header", name
+    )
     lines.append(f"To say what a column holds, {cure} or the like.")
     whole = len(set(found.values())) == len(lacking)
     settling = [word for name, text in found.items() for word in ("--column", f"{text}={name}")]

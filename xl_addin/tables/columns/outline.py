@@ -5,15 +5,18 @@ from itertools import accumulate, islice
 
 from fuzzyinv.face import RESULTS
 
-from ..declaration import ITEMS
+from ..declaration import HISTORY, ITEMS
 from ..grid import Grid
 from ..options import Options
 from ..problems import NoInput
-from ..values.cells import Cell, CellColumn, as_text
-from .contents import sample_rows
+from ..values.cells import as_text
+from ..vocabulary import mentions, names_no_items, says
+from .contents import Contents, sample_rows
 from .header_row import filled_rows, named_fields
 from .headers import is_sku
+from .relations import settles
 from .spellings import in_english, squashed, words
+from .table import InputTable
 
 # Headers that only our results have. Their labels are plainer, and so may be a planner's own.
 _TELLING = {"cost_low", "cost_high", "crash_saving", "max_regret", "target_cost", "normal_lead_time_days"}
@@ -54,6 +57,8 @@ def own_columns(grid: Grid, at: int, headers: list[str], kind: str, options: Opt
     rows = sample_rows(at, len(grid.rows))
     gaps = [i for i in range(width) if not headers[i] and not any(as_text(grid.columns[i][r]) for r in rows)]
     blocks = [range(a + 1, b) for a, b in zip([-1, *gaps], [*gaps, width], strict=True) if b > a + 1]
+    if kind == HISTORY and (out := _block_of_issues(grid, at, headers[:width])):
+        return out
     if len(blocks) < 2:
         return range(width)
 
@@ -68,11 +73,16 @@ def own_columns(grid: Grid, at: int, headers: list[str], kind: str, options: Opt
     return range(start, min((block.start - 1 for block in apart if block.start > main.stop), default=width))
 
 
-def _filled_down(column: CellColumn, first: int) -> list[Cell]:
-    cells = list(column)
-    return cells[:first] + list(
-        accumulate(cells[first:], lambda above, cell: cell if as_text(cell) else above)
-    )
+def _block_of_issues(grid: Grid, at: int, headers: list[str]) -> range | None:
+    """Under titles such as Stock In and Stock Out, side by side, the columns of what went out."""
+    for row in range(max(at - 2, 0), at):
+        titles = {index: text for index in range(len(headers)) if (text := as_text(grid.columns[index][row]))}
+        out = [index for index, text in titles.items() if says(text, "went_out", "goods_filler")]
+        if len(out) == 1 and any(says(text, "came_in", "goods_filler") for text in titles.values()):
+            block = range(out[0], min((index for index in titles if index > out[0]), default=len(headers)))
+            if any(is_sku(headers[index]) for index in block):
+                return block
+    return None
 
 
 def with_order_dates(grid: Grid, at: int, headers: list[str]) -> Grid:
@@ -92,18 +102,36 @@ def with_order_dates(grid: Grid, at: int, headers: list[str]) -> Grid:
     return replace(grid, columns=columns)
 
 
-def with_headings(grid: Grid, at: int, headers: list[str], dated: int) -> Grid | None:
-    """A report by product names each on a row of its own, in a column with no header, above its lines."""
-    titles = {word for column in grid.columns for cell in column[:at] for word in in_english(as_text(cell))}
-    if headers[0] or "item" not in titles:
+def headings(table: InputTable, at: int) -> list[str] | None:
+    """Each row's item, in a report that names it on a row of its own above its lines. A total has "Total"."""
+    grid, first = table.grid, next(index for index, text in enumerate(table.headers) if text)
+    dates = grid.columns[table.index("date")]
+    if at + 1 >= len(dates) or as_text(dates[at + 1]):
         return None
-    names, dates = list(map(as_text, grid.columns[0])), list(map(as_text, grid.columns[dated]))
-    if any(name and day for name, day in zip(names[at + 1 :], dates[at + 1 :], strict=True)):
-        return None
-    totals = [name if "total" in words(name)[:1] else "" for name in names]
-    headings = ["" if total else name for name, total in zip(names, totals, strict=True)]
-    if not any(headings[at + 1 :]):
-        return None
-    down = _filled_down(headings, at + 1)
-    column = [heading if day else total for total, heading, day in zip(totals, down, dates, strict=True)]
-    return replace(grid, columns=[column, *grid.columns[1:]])
+    names, heading = [""] * (at + 1), ""
+    for row in range(at + 1, len(dates)):
+        cells = [] if as_text(dates[row]) else [as_text(column[row]) for column in grid.columns]
+        label = next(filter(None, cells[: first + 1]), "")
+        if is_total := "total" in words(label)[:1]:
+            heading = ""
+        elif label and sum(map(bool, cells)) == 1:
+            heading = label
+        names.append("Total" if is_total else "" if cells else heading)
+    # The headings may as well be customers, so the title or the contents must show that they are items.
+    above = " ".join(
+        [grid.name, grid.sheet, *(as_text(cell) for column in grid.columns for cell in column[:at])]
+    )
+    own = Contents(names, at + 1, sample_rows(at + 1, len(names)))
+    telling = (
+        each
+        for text, each in zip(table.headers, table.contents, strict=False)
+        if {"price", "description", "memo"} & set(in_english(text))
+    )
+    is_titled = any("item" in in_english(word) for word in above.replace(".", " ").split())
+    are_items = is_titled or any(settles(own, each) for each in telling)
+    named = [name for name in dict.fromkeys(names) if name not in ("", "Total")]
+    return (
+        names
+        if named and are_items and not mentions(above, "customer") and not names_no_items(named)
+        else None
+    )

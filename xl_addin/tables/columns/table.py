@@ -33,7 +33,8 @@ from .contents import Contents
 from .evidence import Claim, Evidence
 from .headers import Header, nearest
 from .prices import is_unit_price, price_rank
-from .spellings import LATER, is_released
+from .relations import products
+from .spellings import LATER, in_english, is_released, known_words
 
 
 @dataclass(eq=False)
@@ -146,6 +147,10 @@ class InputTable:
             raise TableError(
                 f"{place}: {cause}, and no other cell settles it: {self.options.cure('decimal')}.",
                 answers=answers("decimal"),
+                samples=[
+                    "1,234.5 is over a thousand, and 1.234 about one",
+                    "1.234,5 is over a thousand, and 1,234 about one",
+                ],
             )
         if mark == "comma" or column.doubts.total():
             self.remark(index, f"decimal {mark}")
@@ -291,11 +296,25 @@ class InputTable:
         ranks = {index: price_rank(self.headers[index]) for index in self.unread}
         found = [(rank, self.headers[i], i) for i, rank in ranks.items() if rank is not None]
         lines = self._held("sku"), self._held("quantity")
+        units = self._held("quantity")
+        for *factors, _ in products(self.contents) if units and not found else ():
+            for index in (
+                self.contents.index(each) for each in factors if units in factors and each is not units
+            ):
+                if set(in_english(self.headers[index])) & known_words() <= {
+                    "unit",
+                    "value",
+                    "amount",
+                    "of",
+                    "per",
+                }:
+                    found.append((0, self.headers[index], index))  # The quantity times it is the amount.
         return next((i for *_, i in sorted(found) if is_unit_price(self.contents[i], *lines)), None)
 
     def source(self) -> Source:
         grid, rows = self.grid, int(np.count_nonzero(~self.blank))
-        return Source(self.kind, grid.name, grid.sheet, self.header_row, rows, grid.format, grid.path)
+        place = grid.name, grid.sheet, self.header_row
+        return Source(self.kind, *place, rows, grid.format, grid.path, tuple(self.fields))
 
     def chosen(self) -> str:
         """One line on which column was taken for what."""

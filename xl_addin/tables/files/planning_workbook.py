@@ -92,7 +92,8 @@ def read_workbook(
     settings, starters = _settings(book)
     recipe = Recipe(list(dict.fromkeys(exports)), Terms(merged(settings, given), starters, *_entries(book)))
     catalogue = follow(recipe, shelf)[0]
-    return replace(catalogue, named_files=[*catalogue.named_files, *(export.path for export, _ in named)])
+    paths = [*catalogue.named_files, *(export.path for export, _ in named)]
+    return replace(catalogue, named_files=paths, workbook=book.path)
 
 
 def _under(book: Book, sheet: str, headers: Sequence[str]) -> tuple[Grid, int, dict[str, int]]:

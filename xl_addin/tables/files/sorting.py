@@ -67,7 +67,7 @@ def sort_exports(
     if rules := _by_shared_codes(found):
         settings = merged({"column": "\n".join(f"{header}=sku" for header in rules)}, settings)
         found = _recognised(found, exported_options(settings))
-    found = _needed([each for each in found if not each.holds(SETTINGS_TABLE)])
+    found = _needed([each for each in found if not each.holds(SETTINGS_TABLE)], exported_options(settings))
     exports, has_sales = [], any(each.holds(HISTORY) for each in found)
     for each in found:
         table, book = each.table, each.book
@@ -220,13 +220,13 @@ def _by_shared_codes(found: list[Candidate]) -> list[str]:
     return list(dict.fromkeys(filter(None, rules)))
 
 
-def _needed(found: list[Candidate]) -> list[Candidate]:
+def _needed(found: list[Candidate], options: Options) -> list[Candidate]:
     """Says why each table that the plan does not need is left out. What is missing or in doubt is raised."""
     for each in found:
         if each.table is None and (
             each.named or (each.given and not any(o.book is each.book and o.table is not None for o in found))
         ):
-            raise _unknown(each)
+            raise _unknown(each, options)
     for step in (_by_their_names, _without_other_lines, _without_doubtful, _without_unrelated):
         found = step(found)
     if not any(each.holds(HISTORY, FORECAST) for each in found):
@@ -238,7 +238,7 @@ def _needed(found: list[Candidate]) -> list[Candidate]:
             and not gives_demand
             and not any(each.book is worst.book and each.table is not None for each in found)
         ):
-            raise _unknown(worst)
+            raise _unknown(worst, options)
     return found
 
 
@@ -273,7 +273,7 @@ def _without_other_lines(found: list[Candidate]) -> list[Candidate]:
         reasons.append(
             other
             and f"it seems to hold {other}."
-            + " If they are sales, give it with --history." * each.holds(HISTORY)
+            + " If they are sales, give it with --history." * (each.holds(HISTORY) and "pivot" not in other)
         )
     left = _leave_out(found, reasons)
     return left if any(each.holds(HISTORY) for each in left) else found
@@ -282,6 +282,10 @@ def _without_other_lines(found: list[Candidate]) -> list[Candidate]:
 def _without_doubtful(found: list[Candidate]) -> list[Candidate]:
     """Beside a table that is plainly of its kind, one that only may be is not needed."""
     sure = {t.kind for t in _tables(found, *KINDS) if len(t) and not (t.doubt or t.guessed)}
+    if any("annual_demand" in table for table in _tables(found, ITEMS)) and not any(
+        t.guessed for t in _tables(found, HISTORY)
+    ):
+        sure.add(HISTORY)
     reasons = []
     for each in found:
         table = None if each.named else each.table
@@ -325,16 +329,16 @@ def _without_unrelated(found: list[Candidate]) -> list[Candidate]:
     return _leave_out(found, reasons)
 
 
-def _unknown(each: Candidate) -> TableError:
+def _unknown(each: Candidate, options: Options) -> TableError:
     """Lines with dates were meant as sales, and anything else as a list of items."""
     if each.unused:
         return TableError(
             f"{each.grid.place} cannot be planned, as {each.unused} Give the items or the sales."
         )
     if each.given:
-        return no_table(each.grid, each.given, Options())
-    as_sales = no_table(each.grid, HISTORY, Options())
-    error = as_sales if as_sales.options else no_table(each.grid, ITEMS, Options())
+        return no_table(each.grid, each.given, options)
+    as_sales = no_table(each.grid, HISTORY, options)
+    error = as_sales if as_sales.options else no_table(each.grid, ITEMS, options)
     message = str(error).replace("sku, annual_demand, weekly_sd and the costs", "sku")
     return TableError(
         f"{each.grid.place} is neither sales nor a list of items as it stands. {message} Each "

@@ -6,6 +6,7 @@ from datetime import date
 import numpy as np
 
 from fuzzyinv.face import MONTH_DAYS, Floats, Ints
+from xl_addin.wording import counted
 
 from ..options import DAYS, Options, answers
 from ..problems import TableError
@@ -104,6 +105,7 @@ def lay_out(stamps: list[Stamp], options: Options, place: str) -> tuple[Calendar
         raise TableError(
             f"{place}: the periods are numbered, but their length is not given: {options.cure('period')}.",
             answers=answers("period"),
+            samples=[f"it covers {counted(len(distinct), each)}" for each in PERIOD_DAYS],
         )
     period = options.period or spacing
     if named and period != spacing:

@@ -110,7 +110,7 @@ def has_doubtful_decimals(table: InputTable, values: Floats) -> bool:
 def _are_takings(owners: Ints, values: Floats) -> bool:
     """Weights have no common step but one such as 0.01 or 0.5. Takings go in steps of the price."""
     known = (owners >= 0) & (values > 0) & (values < 1e12)
-    pairs = np.unique(np.stack([owners[known], (100 * values[known]).round().astype(np.intp)]), axis=1)
+    pairs = np.unique(np.stack([owners[known], (100 * values[known]).round().astype(np.int64)]), axis=1)
     _, starts, counts = np.unique(pairs[0], return_index=True, return_counts=True)
     steps = np.gcd.reduceat(pairs[1], starts)[counts > 3] if len(starts) else starts
     return bool(2 * np.sum(steps > 100) > len(steps) and (steps[steps > 100] % 100 > 0).any())
@@ -123,6 +123,7 @@ def money_or_units(table: InputTable, cause: str) -> TableError:
         f"{table.column_place(index)} {cause}. If it is money, export the quantities. "
         f"If it is units, {cure}.",
         ["--column", f"{table.headers[index]}=quantity"],
+        samples=[f"{table.contents[index].sample} are units"],
     )
 
 

@@ -166,8 +166,10 @@ def merged_rows(owners: Owners, tier: Tier) -> Part:
     """An item may have several rows, as for lots. Its stock is their sum, and the first gives the rest."""
     table, keys, (rows, items) = owners.table, owners.keys, owners.pairs()
     values, sources, faults = {}, {}, dict[str, dict[int, str]]()
+    has_figure = np.full(len(table), tier == Tier.ENTRY)
     for name, (cells, unread) in _columns(table, tier).items():
-        is_figure = bool(FIELDS[name].unit)
+        if is_figure := bool(FIELDS[name].unit):
+            has_figure |= ~np.isnan(cells)
         given = (~np.isnan(cells[rows]) | np.isin(rows, list(unread))) if is_figure else cells[rows] != ""
         own, theirs = rows[given], items[given]
         sources[name] = first = first_of(own, theirs, len(keys))
@@ -181,10 +183,11 @@ def merged_rows(owners: Owners, tier: Tier) -> Part:
         if adds and later.any():
             values[name] = np.where(first >= 0, np.bincount(theirs, cells[own], len(keys)), np.nan)
             wrong = _copies(table, own) | wrong
-            added = np.unique(theirs[later])
-            table.warn(
-                table.index(name), f"is on several rows for {keys.listed(added)}, and was added up.", share=0
-            )
+            text = f"is on several rows for {keys.listed(np.unique(theirs[later]))}, and was added up."
+            if table.unread or "location" in table:  # Some column tells the rows apart.
+                table.told.append(f'"{table.headers[table.index(name)]}" {text}')
+            else:
+                table.warn(table.index(name), text, np.unique(theirs[later]))
         elif is_figure and name in table and (differs := later & (cells[own] != values[name][theirs])).any():
             if tier == Tier.ENTRY:
                 wrong |= dict.fromkeys(
@@ -195,7 +198,7 @@ def merged_rows(owners: Owners, tier: Tier) -> Part:
         faults[name] = {}
         for row, item in reversed(np.transpose([own, theirs])[np.isin(own, list(wrong))].tolist()):
             faults[name][item], first[item] = wrong[row], row
-    if len(lost := np.flatnonzero((owners.items < 0) & (owners.items != SEVERAL))):
+    if len(lost := np.flatnonzero((owners.items < 0) & (owners.items != SEVERAL) & has_figure)):
         names, codes = table.texts("sku")
         text = (
             f"{table.grid.place}: left out for want of an SKU: row {listed(table.grid.rows[lost].tolist())}."

@@ -28,7 +28,7 @@ LONG_OVERDUE_DAYS = 90  # An order that is later than this, and than twice its l
 _BUYING = {"purchase", "po", "outstanding", "open", "incoming"}
 _AWAITED = {"due", "expected", "eta", "promised", "required", "scheduled", "planned"}
 OPEN_QUANTITY = """outstanding qty, open qty, remaining qty, pending qty, qty to receive,
-    still to be delivered, outstanding, remaining, on order"""
+    still to be delivered, backordered qty, outstanding, remaining, on order"""
 
 
 def _read(table: InputTable, known: Known) -> Part:

@@ -137,6 +137,8 @@ KIND = Kind(
         "supplier": "supplier, name?, company?",
         "min_order_value": """min order value, min order amount, min order currency, minimum spend,
             minimum purchase value, mov""",
+        "supplier_order_cost": """freight, freight cost, freight charge, delivery charge, delivery fee,
+            delivery cost, shipping cost, shipping charge, shipping fee, carriage, order fee, frachtkosten""",
     },
     offers=True,
     most_rows=100_000,

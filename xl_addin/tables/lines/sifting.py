@@ -7,10 +7,10 @@ from xl_addin.wording import counted, listed
 
 from ..columns.table import InputTable
 from ..declaration import HISTORY, KINDS
-from ..problems import TableError
+from ..problems import Caution, TableError
 from ..values.cells import as_text
 from ..vocabulary import mentions, says, truth
-from .ledgers import coded_demand, no_demand
+from .ledgers import coded_demand, no_demand, raising_the_balance
 from .rules import read_rule, wanted_lines
 
 MOST_KINDS = 40  # A column with more values than this holds names or notes.
@@ -29,10 +29,18 @@ def counted_lines(table: InputTable) -> InputTable:
     columns = [index for index in table.unread if index not in kept and _tells_kind(table, index)]
     for index in columns if not table.periods else ():
         wanted &= ~_plainly_out(table, index, wanted)
-    if is_history and not wanted.any():
-        raise TableError(
-            " ".join([f"{table.grid.place} has no line left that counts.", *table.warnings[-3:]])
+    explained = is_history and not keep and wanted.all() and raising_the_balance(table)
+    if explained:
+        index, came_in = explained
+        wanted, columns = ~came_in, []
+        lines = counted(int(came_in.sum()), "line")
+        table.told.append(
+            f'"{table.headers[index]}" goes up by the quantity on {lines}, so those came in and '
+            "were left out."
         )
+    if is_history and not wanted.any():
+        told = [*table.warnings[-3:], *table.told[-1:]]
+        raise TableError(" ".join([f"{table.grid.place} has no line left that counts as demand.", *told]))
     settled = {index for rule in drop for index in rule.columns}
     if is_history and (not table.periods or len(table.texts("sku")[0]) < len(table)):
         _name_kinds(table, [index for index in columns if index not in settled], wanted)
@@ -57,7 +65,15 @@ def _tells_kind(table: InputTable, index: int) -> bool:
     sample = set(map(as_text, table.grid.columns[index][:_SAMPLE]))
     if mentions(header, "other_subject") or len(sample) > MOST_KINDS:
         return False
-    return any(_is_out(table.kind, header, text) for text in sample)
+    return (table.kind == HISTORY and _is_ledger(header, sample)) or any(
+        _is_out(table.kind, header, text) for text in sample
+    )
+
+
+def _is_ledger(header: str, texts: set[str]) -> bool:
+    """Whether values alone show what came in and what went out."""
+    sides = (any(says(text, words, "goods_filler") for text in texts) for words in ("came_in", "went_out"))
+    return all(sides) or bool(coded_demand(header, list(texts)))
 
 
 def _is_out(kind: str, header: str, text: str) -> bool:
@@ -94,8 +110,6 @@ def _plainly_out(table: InputTable, index: int, wanted: Bools) -> Bools:
     if table.kind == HISTORY and out.any():
         voided = np.array([not mentions(f"{header} {text}", "transfer") for text in texts])[codes]
         out &= ~_reversals(table, out & voided, wanted & ~out)
-    if table.kind == HISTORY and _names_kinds(header) and not mentions(header, "payment"):
-        out |= np.array(no_demand(header, texts))[codes] & wanted
     if count := np.count_nonzero(out):
         kinds = listed((texts[at] for at in np.unique(codes[out]).tolist()), 3)
         cure = table.options.renaming(header, "ignore")
@@ -105,6 +119,16 @@ def _plainly_out(table: InputTable, index: int, wanted: Bools) -> Bools:
             f"To count them, {cure}.",
             share=0,
         )
+    if (
+        table.kind == HISTORY
+        and not mentions(header, "payment")
+        and (moved := np.array(no_demand(header, texts))[codes] & wanted & ~out).any()
+    ):
+        kinds = listed(texts[at] for at in np.unique(codes[moved]).tolist())
+        table.told.append(
+            f'"{header}" marks {counted(int(moved.sum()), "line")} as {kinds}, which is no demand.'
+        )
+        out |= moved
     return out
 
 
@@ -119,30 +143,55 @@ def _reversals(table: InputTable, marked: Bools, others: Bools) -> Bools:
 
 
 def _name_kinds(table: InputTable, columns: list[int], wanted: Bools) -> None:
+    """Warns of the kinds of line that were not understood, and asks where some seem to be receipts."""
     named = 0
     for index in columns:
         header, (texts, codes) = table.headers[index], _kinds(table, index)
         counts = np.bincount(codes[wanted], minlength=len(texts))
         kinds = [texts[at] for at in np.argsort(-counts, kind="stable").tolist() if counts[at] and texts[at]]
         known = {*coded_demand(header, texts), *(text for text in kinds if _is_return(header, text))}
-        doubtful = [text for text in kinds if not (says(text, "sold") or text in known)]
+        known |= {
+            text
+            for text in kinds
+            if says(text, "sold", "line_filler") or says(text, "went_out", "goods_filler")
+        }
+        doubtful = [text for text in kinds if text not in known]
         is_payment = mentions(header, "payment") and not mentions(header, "status")
-        if (
-            len(kinds) > 1
-            and doubtful
-            and _names_kinds(header)
-            and not is_payment
-            and (named := named + 1) < 3
-        ):
-            cures = (
-                table.options.cure("drop", f"{header}={doubtful[-1]}"),
-                table.options.cure("keep", f"{header}={kinds[0]}"),
-            )
+        is_region = mentions(header, "region") and not known
+        if len(kinds) < 2 or not doubtful or not _names_kinds(header) or is_payment or is_region:
+            continue
+        if mentions(header, "movement") and not known and not table.periods:
+            _ask_which_went_out(table, index, texts, codes, wanted)
+        if (named := named + 1) < 3:
+            cure = table.options.cure("drop", f"{header}={doubtful[-1]}")
+            share = sum(counts[texts.index(text)] for text in doubtful) / wanted.sum()
             table.warn(
                 index,
-                f"holds {listed(kinds, 8)}. All were counted as demand. "
-                f"To choose, {cures[0]}, or {cures[1]}.",
+                f"holds {listed(kinds, 8)}. All were counted as demand. To leave one out, {cure}.",
+                share=share,
             )
+
+
+def _ask_which_went_out(table: InputTable, index: int, texts: list[str], codes: Ints, wanted: Bools) -> None:
+    """Receipts are fewer and larger than issues, and add up to about as much."""
+    units = np.nan_to_num(table.numbers_at(table.index("quantity"))[0])[wanted]
+    lines, totals = np.bincount(codes[wanted]), np.bincount(codes[wanted], units)
+    usual, header = int(lines.argmax()), table.headers[index]
+    if (units >= 0).all() and ((2 * lines < lines[usual]) & (2 * totals > totals[usual])).any():
+        found = listed(
+            f"{counted(n, 'line')} of {texts[at]} with {totals[at]:,.0f} units"
+            for at, n in enumerate(lines)
+            if n
+        )
+        cure = (
+            f" To choose, {table.options.cure('keep', f'{header}={texts[usual]}')}." * table.options.in_cells
+        )
+        raise TableError(
+            f"{table.column_place(index)} has {found}. Some of these may have come in. Which are "
+            f"demand?{cure}",
+            answers=[["--keep", f"{header}={texts[usual]}"], ["--column", f"{header}=ignore"]],
+            samples=[f"only {texts[usual]} went out", "all were sold or used, and none came in"],
+        )
 
 
 def _is_return(header: str, text: str) -> bool:
@@ -153,18 +202,23 @@ def _is_return(header: str, text: str) -> bool:
 def with_signs(table: InputTable, values: Floats) -> Floats:
     """The quantities with sales above 0 and returns below, however the export writes them."""
     below, above = values < 0, values > 0
-    if below.sum() > above.sum():
-        if -values[below].sum() > 4 * values[above].sum():
-            table.warnings.append(
-                f"{table.grid.place}: most quantities are negative, so those were read as issues from stock, "
-                "and any others as returns."
-            )
-            return -values
-        cure = table.options.cure("keep", "Their header=Sale")
-        table.warnings.append(
-            f"{table.grid.place}: most quantities are negative, and were taken for returns. If they are "
-            f"issues from stock, leave out the receipts: {cure} or the like."
+    went, came, place = -values[below].sum(), values[above].sum(), table.grid.place
+    if below.sum() > above.sum() and went > 4 * came:
+        text = (
+            "most quantities are negative, so those were read as issues from stock, and any "
+            "others as returns."
         )
+        if came:
+            table.warnings.append(Caution(f"{place}: {text}", share=came / went))
+        else:
+            table.told.append("The quantities are negative, and were read as issues from stock.")
+        return -values
+    if below.sum() > above.sum() or (below.sum() >= 10 and went > 0.8 * came):  # No shop has so many returns.
+        table.warnings.append(
+            f"{place} seems to be a ledger: the negative quantities were read as issues from stock, and "
+            f"{counted(int(above.sum()), 'positive one')} left out as receipts."
+        )
+        return np.where(above, 0.0, -values)
     for index in table.unread:
         header = table.headers[index]
         if _names_kinds(header) and not table.options.ignores(header):

@@ -16,7 +16,7 @@ Cell = Any  # text, a number, a date, a boolean or None; an error is its text
 CellColumn = Sequence[Cell]
 
 NO_VALUE = "#UNCALCULATED!"  # stands for a formula with no stored value
-_PLACEHOLDERS = ("", "na", "tba", "tbc", "tbd", "none", "null", "unknown")
+_PLACEHOLDERS = ("", "na", "tba", "tbc", "tbd", "none", "null", "unknown", "notstocked")
 _ERROR = re.compile(r"#[¡¿]?[^\W\d][\w/ ]*[!?]|#(N/[AD]|N/B|NV|NOM|GETTING_DATA)|Err:\d{3}")
 
 

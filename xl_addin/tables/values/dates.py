@@ -65,6 +65,9 @@ def _proven_order(unsure: dict[Cell, dict[str, Stamp]], options: Options, place:
                 f'{place}: the date "{as_text(cell)}" could be {" or ".join(readings)}, and no other date '
                 f"settles it: {options.cure('date_order', *fits)}.",
                 answers=answers("date_order", *fits),
+                samples=[
+                    f"{as_text(cell)} is {date.fromordinal(found[order].value):%d %B %Y}" for order in fits
+                ],
             )
     return fits[0]
 

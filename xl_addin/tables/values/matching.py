@@ -19,8 +19,12 @@ def folded(text: str) -> str:
 
 
 def _as_number(text: str) -> str:
-    """As a sheet would hold it after taking it for a number: 00417 and 417.0 are 417."""
+    """As a sheet would hold it after taking it for a number: 00417 and 417.0 are 417.
+
+    Odoo shows a product as its code in brackets before its name, and that is its code.
+    """
     text = folded(text).removeprefix("'")
+    text = text[1:].partition("]")[0] if text.startswith("[") else text
     number = re.fullmatch(r"0*(\d+)(?:\.0+)?", text)
     return number[1] if number else text
 
