@@ -121,7 +121,7 @@ def _choose(table: InputTable, claims: list[Claim]) -> None:
 
 
 def _by_their_order(table: InputTable, claims: list[Claim]) -> list[Claim]:
-    """Demand arises when it is ordered. So that date beats a shipment's, and the earliest beats its equals."""
+    """Demand arises when it is ordered, so that date beats a shipment's. Of equals, the earliest wins."""
     best = claims[0]
     equals = [claim for claim in claims if claim.order == best.order]
     if best.header.rank >= 0 and best.words & {"ship", "shipped", "delivery", "delivered"}:

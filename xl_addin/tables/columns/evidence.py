@@ -142,7 +142,7 @@ class Evidence:
         ):
             return "holds percentages"
         if claim.field == "unit_cost" and claim.header.weak and contents.is_numeric:
-            prices = (self.columns[at] for at in self.having("price") if self.columns[at].is_numeric)
+            prices = [self.columns[at] for at in self.having("price") if self.columns[at].is_numeric]
             if any(
                 np.median(contents.numbers) > 3 * np.median(price.numbers) > 0
                 for price in prices

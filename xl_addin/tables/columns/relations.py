@@ -31,7 +31,7 @@ def settles(key: Contents, value: Contents) -> bool:
 def precedes(first: Contents, second: Contents) -> bool:
     """Whether one date is that of the other or shortly before it, as an order's is to its shipment's."""
     gaps = np.array([(b - a).days for a, b in zip(first.days, second.days, strict=True) if a and b])
-    return 2 * len(gaps) > len(first.texts) and np.mean(gaps >= 0) > _HOLDS and bool(np.median(gaps) <= 62)
+    return 2 * len(gaps) > len(first.texts) and bool(np.mean(gaps >= 0) > _HOLDS and np.median(gaps) <= 62)
 
 
 def products(columns: Sequence[Contents]) -> list[tuple[Contents, Contents, Contents]]:

@@ -42,7 +42,7 @@ def _with_years(table: InputTable, period: str | None) -> tuple[list[Cell], Ints
     if any(stamp.dated for cell in cells for stamp in meanings(cell, period).values()):
         return cells, codes
     years, which = table.texts_at(year)
-    pairs, codes = np.unique(which * len(cells) + codes, return_inverse=True)
+    pairs, codes = np.unique(which.astype(np.int64) * len(cells) + codes, return_inverse=True)
     table.remark(table.index("date"), f"with the year from column {letter(year)}")
     parts = [(years[pair // len(cells)], as_text(cells[pair % len(cells)])) for pair in pairs.tolist()]
     return [" ".join(part) if all(part) else "" for part in parts], codes
