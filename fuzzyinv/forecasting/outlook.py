@@ -46,10 +46,6 @@ class Outlook(Columns):
     assumed: Bools  # the items whose spread is neither measured nor given
     overruled: Bools  # the items whose given annual_demand is not their history's
 
-    @property
-    def learned(self) -> "Outlook":
-        return self
-
     def demand(self, rows: Ints, first: Floats | float, last: Floats | float) -> Floats:
         return self._between(self.totals, rows, first, last)
 

@@ -1,11 +1,13 @@
 """Sales history, and the demand figures that follow from it."""
 
+from copy import copy
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Bools, Floats, Ints, Rows, blocks, floats
+from ..arrays import Bools, Columns, Floats, Ints, Rows, blocks, entries_of, floats
 from .faults import InputError, numbers
 from .fields import LARGEST, SMALLEST
 
@@ -15,17 +17,38 @@ MONTH_DAYS = 364 / 12
 _ENOUGH_WEEKS = 4
 
 
+@dataclass
+class TimeOut(Columns):
+    """The periods in which an item is known to have been out of stock, by item and then by period."""
+
+    item: Ints
+    period: Ints
+    share: Floats  # of the period
+    sold: Floats  # in it all the same
+
+
 class History:
     """Demand in equal periods, oldest first: one row for each item. NaN is a period with no record.
 
     `end` is the last day that it covers. A forecast uses it for the lengths of months, and to place today.
+
+    `out_of_stock`, shaped like `demand`, is the share of each period in which the item was out. Such a period
+    is no record of demand, and the lost rate is measured from it. If your `demand` already allows for that
+    time, give the sales as they were in `sold`.
 
     >>> history = History([10, 14, None, 12], period_days=7)
     >>> float(history.annual_demand()), float(history.weekly_sd())
     (624.0, 2.0)
     """
 
-    def __init__(self, demand: ArrayLike, period_days: float = 1, end: date | None = None) -> None:
+    def __init__(
+        self,
+        demand: ArrayLike,
+        period_days: float = 1,
+        end: date | None = None,
+        out_of_stock: ArrayLike | None = None,
+        sold: ArrayLike | None = None,
+    ) -> None:
         if end is not None and not isinstance(end, date):
             raise InputError(f"end must be a datetime.date, not {end!r}")
         self.end = end and date.fromordinal(end.toordinal())
@@ -37,16 +60,43 @@ class History:
         if bad.any():
             place = np.argwhere(bad)[0].tolist()
             raise InputError(f"history must be from 0 to {LARGEST:g}, not {self.demand[bad][0]:g} at {place}")
+        self.time_out: TimeOut | None = None
+        if out_of_stock is not None:
+            shares = self._alike("out_of_stock", out_of_stock, 1)
+            sales = np.atleast_2d(self.demand) if sold is None else self._alike("sold", sold, LARGEST)
+            out = np.nonzero(shares > 0)
+            self.time_out = TimeOut(*out, shares[out], np.nan_to_num(sales[out]))
+            if sold is None:
+                self.demand = np.where(shares > 0, np.nan, sales).reshape(self.demand.shape)
+
+    def _alike(self, name: str, values: ArrayLike, most: float) -> Floats:
+        found = np.atleast_1d(numbers(name, values, dimensions=2))
+        if found.shape != self.demand.shape or ((found < 0) | (found > most)).any():
+            raise InputError(f"{name} must be shaped like the history, with figures from 0 to {most:g}")
+        return np.atleast_2d(found)
 
     def take(self, rows: Rows) -> "History":
         """The history of some items."""
-        return History(np.atleast_2d(self.demand)[rows], self.period_days, self.end)
+        part, demand = copy(self), np.atleast_2d(self.demand)
+        part.demand = demand[rows]
+        if self.time_out is not None:
+            item, places = entries_of(self.time_out.item, np.arange(len(demand))[rows], len(demand))
+            part.time_out = replace(self.time_out.take(places), item=item)
+        return part
 
     def before(self, period: int) -> "History":
         """The history as it stood when a period began."""
         days = period_edges(self, period - self.demand.shape[-1], 0)[0]
-        end = self.end and self.end + timedelta(round(days))
-        return History(self.demand[..., :period], self.period_days, end)
+        part = self.ending(self.end and self.end + timedelta(round(days)))
+        part.demand = self.demand[..., :period]
+        part.time_out = self.time_out and self.time_out.take(self.time_out.period < period)
+        return part
+
+    def ending(self, end: date | None) -> "History":
+        """The same history, with this as its last day."""
+        dated = copy(self)
+        dated.end = end
+        return dated
 
     @property
     def periods(self) -> Ints:
