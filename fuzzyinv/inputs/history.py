@@ -64,8 +64,8 @@ class History:
         if out_of_stock is not None:
             shares = self._alike("out_of_stock", out_of_stock, 1)
             sales = np.atleast_2d(self.demand) if sold is None else self._alike("sold", sold, LARGEST)
-            out = np.nonzero(shares > 0)
-            self.time_out = TimeOut(*out, shares[out], np.nan_to_num(sales[out]))
+            item, period = np.nonzero(shares > 0)
+            self.time_out = TimeOut(item, period, shares[item, period], np.nan_to_num(sales[item, period]))
             if sold is None:
                 self.demand = np.where(shares > 0, np.nan, sales).reshape(self.demand.shape)
 
