@@ -1,27 +1,55 @@
 """The private parts of openpyxl that xl_addin/report/stream.py leans on."""
 
-import inspect
 import re
+from datetime import date, datetime, time
 
+import numpy as np
 from openpyxl import Workbook
-from openpyxl.cell import Cell, _writer
 from openpyxl.styles import Font
 from openpyxl.worksheet._write_only import WriteOnlyWorksheet
 
 from tests.shared_data import ROOT
+from xl_addin.report.cell_styles import Style
+from xl_addin.report.stream import Formula, StreamedSheet
+
+from .support import read_report
 
 CHANGED = "openpyxl has changed a private part: adapt xl_addin/report/stream.py"
 
 
 def test_openpyxl_still_has_the_private_parts():
     book = Workbook(write_only=True)
-    assert hasattr(book, "_add_sheet") and hasattr(book, "_fonts"), CHANGED
-    assert "_value" in Cell.__slots__ and "sz" in Font.__elements__, CHANGED
-    assert "self._values_to_row(row, row_idx)" in inspect.getsource(WriteOnlyWorksheet), CHANGED
-    assert "self._writer.write_row(xf, row, row_idx)" in inspect.getsource(WriteOnlyWorksheet), CHANGED
+    assert hasattr(book, "_add_sheet") and hasattr(book, "_fonts") and "sz" in Font.__elements__, CHANGED
     assert hasattr(WriteOnlyWorksheet, "_get_writer") and book.create_sheet()._hyperlinks == [], CHANGED
-    writer = inspect.getsource(_writer)
-    assert "cell._value" in writer and "cell.style_id" in writer, CHANGED
+
+
+def test_every_kind_of_value_reads_back(tmp_path):
+    values = [
+        " <a> & b\r\n",
+        "=A1",
+        0.1,
+        -3,
+        1e-300,
+        True,
+        date(2026, 1, 5),
+        datetime(2026, 1, 5, 6),
+        time(6),
+    ]
+    book = Workbook(write_only=True)
+    sheet = StreamedSheet(book, "All")
+    others = [
+        None,
+        "",
+        np.nan,
+        np.inf,
+        np.float64(2.5),
+        np.int64(7),
+        Formula('"<"&"&"', "<&"),
+        Formula("1+1", 2),
+    ]
+    sheet.append([(value, sheet.style_number(Style())) for value in values + others])
+    book.save(tmp_path / "all.xlsx")
+    assert read_report(tmp_path / "all.xlsx")["All"] == [[*values, "", "", "", "", 2.5, 7, "<&", 2]]
 
 
 def test_no_other_module_uses_them():

@@ -1,7 +1,6 @@
 """What to order, what runs out and what is in excess. Every item sells 10 a day, for easy sums."""
 
 import csv
-from dataclasses import replace
 from datetime import date
 
 import numpy as np
@@ -10,8 +9,7 @@ import pytest
 from pytest import approx
 
 from xl_addin.planning import plan
-from xl_addin.purchasing import purchase_orders
-from xl_addin.report import orders, write_orders, write_report
+from xl_addin.report import write_orders, write_report
 from xl_addin.report.findings import Findings
 from xl_addin.tables import read_files
 
@@ -157,20 +155,19 @@ def test_a_long_order_repeats_its_heading_and_disarms_formulas(tmp_path):
     assert order_lines(tmp_path, made)[1][1:3] == ["'@Mill", "'=a0"]
 
 
-def test_an_order_that_should_wait_is_not_sent_and_a_top_up_is(tmp_path, monkeypatch):
-    made = planned(tmp_path)
-    forge, mill = purchase_orders(made)
-    more = {"items": np.array([1, 0]), "quantities": np.array([280, 70.0]), "top_ups": np.array([0, 70.0])}
-    changed = [
-        replace(forge, wait=True, advice="Wait a week."),
-        replace(mill, **more, prices=np.full(2, 2.0), value=700),
-    ]
-    monkeypatch.setattr(orders, "purchase_orders", lambda _: changed)
-    sheets = report(tmp_path, made)
-    assert tiles(sheets["Summary"])["To order today"] == 700 and "Wait a week." in words(sheets["Summary"])
-    assert "To: Forge" not in words(sheets["Purchase orders"])
-    assert [line[2] for line in order_lines(tmp_path, made)[1:]] == ["late", "fine"]
-    assert "minimum" in sheets["Results"][1][2] and sheets["Results"][4][2].startswith("Wait")
+def test_an_order_that_should_wait_is_not_sent_and_a_top_up_is(tmp_path):
+    # Each sells 70 a week. Acme's A has only just fallen due. Bolt's C has nothing, and D will soon be due.
+    stock = {"A": ("Acme", 205), "B": ("Acme", 230), "C": ("Bolt", 0), "D": ("Bolt", 230)}
+    same = {"weekly_sd": 8, "order_cost": 0, "unit_cost": 10, "review_days": 7, "fill_rate_target": 0.95}
+    rows = [ITEM | same | {"sku": sku, "supplier": name, "on_hand": n} for sku, (name, n) in stock.items()]
+    terms = [{"supplier": name, "min_order_value": 5600} for name in ("Acme", "Bolt")]
+    files = write_table(tmp_path / "items.csv", rows), write_table(tmp_path / "terms.csv", terms)
+    made = plan(read_files(files[0], suppliers=files[1], settings={"lost_rate": 0, "whole_units": "yes"}))
+    sheets, lines = report(tmp_path, made), order_lines(tmp_path, made)[1:]
+    assert [line[2] for line in lines] == ["C", "D"] and "To: Acme" not in words(sheets["Purchase orders"])
+    assert tiles(sheets["Summary"])["To order today"] == sum(float(line[7]) for line in lines) >= 5600
+    assert "Wait about" in words(sheets["Summary"]) and sheets["Results"][1][1].startswith("Wait")
+    assert "with the supplier's other items" in sheets["Results"][4][1]
 
 
 def test_the_summary_says_how_much_of_a_budget_is_used(tmp_path):
@@ -199,12 +196,14 @@ def test_a_cost_estimated_from_a_selling_price_is_for_the_buyer_alone(tmp_path):
     assert "leaves out 1 line with no price" in words(sheets["Purchase orders"])
 
 
-@pytest.mark.parametrize(("minimum", "lines"), [(500, 1), (1000, 2), (1500, 0)])
+@pytest.mark.parametrize(("minimum", "lines"), [(500, 1), (1000, 2), (1500, 2)])
 def test_the_items_to_order_are_counted_as_the_orders_have_them(tmp_path, minimum, lines):
     items = write_table(tmp_path / "items.csv", [ITEM | item | {"max_order": 280} for item in ITEMS[:2]])
     suppliers = write_table(tmp_path / "mill.csv", [{"supplier": "Mill", "min_order_value": minimum}])
     made = plan(read_files(items, suppliers=suppliers, settings=SETTINGS))
-    assert len(order_lines(tmp_path, made)) - 1 == lines
+    ordered = order_lines(tmp_path, made)[1:]
+    assert len({line[2] for line in ordered}) == lines and sum(float(line[7]) for line in ordered) >= minimum
+    assert max(float(line[5]) for line in ordered) <= 280
     said = Findings(made).ordering()
     assert said.startswith(f"{lines} item") and ("it would be 1 item" in said) == (lines != 1)
 

@@ -78,7 +78,7 @@ def _plan(arguments: Namespace, progress: ProgressLine) -> tuple[Findings, list[
 def planned(catalogue: Catalogue, is_report: bool, progress: ProgressLine) -> tuple[Findings, list[str]]:
     """The plan, and what the terminal says of it."""
     progress.stage("Planning")
-    findings = Findings(plan(catalogue))
+    findings = Findings.of(plan(catalogue))
     progress.stage("Checking the plan")
     if is_report:
         _ = findings.replays.forecast_test  # The report's slowest part, which would hold its bar at 0%.

@@ -16,10 +16,11 @@ __all__ = ["write_csv", "write_orders", "write_report", "write_schedule"]
 
 def write_report(plan: Plan, path: str | Path, *, progress: Progress | None = None) -> None:
     """Write the report as an .xlsx workbook, whole or not at all. `progress` is told the share done."""
+    from .findings import Findings
     from .workbook import save_workbook
 
     with atomic_output(_not_an_input(plan, path)) as temporary:
-        save_workbook(plan, temporary, progress)
+        save_workbook(Findings.of(plan), temporary, progress)
 
 
 def write_csv(plan: Plan, path: str | Path, *, progress: Progress | None = None) -> None:
@@ -37,7 +38,7 @@ def write_orders(plan: Plan, path: str | Path) -> None:
     from .csv_text import table_chunks
     from .findings import Findings
 
-    findings = Findings(plan)
+    findings = Findings.of(plan)
     _write_text(plan, path, table_chunks(findings.orders.table(findings.descriptions)))
 
 

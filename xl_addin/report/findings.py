@@ -4,6 +4,7 @@ import re
 from datetime import date
 from functools import cached_property
 from typing import Any
+from weakref import WeakValueDictionary
 
 import numpy as np
 
@@ -18,6 +19,7 @@ from .stock import StockHealth, ranked
 
 WHOLE_FROM = 1000  # Larger amounts are told without cents.
 _DESCRIPTION = re.compile(r"descr|^desc$|^(item|product|part|article)?[ _]?name$", re.IGNORECASE)
+_IN_USE = WeakValueDictionary[int, "Findings"]()  # Each keeps its plan, and so its key, alive.
 
 
 def money(amount: float) -> str:
@@ -48,6 +50,11 @@ class Findings:
         self.no_demand = self.rows - len(self.planned) - self.refused
         self.today = self.catalogue.today or date.today()
         self.has_stock = "order_today" in self.results
+
+    @classmethod
+    def of(cls, plan: Plan) -> "Findings":
+        """Those that are in use for this plan, if there are any, so that nothing is worked out twice."""
+        return _IN_USE.get(id(plan)) or _IN_USE.setdefault(id(plan), cls(plan))
 
     @cached_property
     def unit_costs(self) -> Floats:

@@ -13,7 +13,6 @@ from ..output import Progress
 from .cell_styles import (
     LINE_POINTS,
     REMARK,
-    TALLEST_ROW,
     TITLE,
     Style,
     body_style,
@@ -53,20 +52,17 @@ def write_listing(
         styles = _write_top(sheet, top, part, stop - start)
         for first in range(start, stop, CHUNK_ROWS):
             cells = [column.cells(first, min(first + CHUNK_ROWS, stop)) for column in part]
-            _write_rows(sheet, cells, styles, len(top) + 2 + first - start)
+            _write_rows(sheet, cells, styles)
             if progress:
                 progress(first / count)
 
 
-def _write_rows(sheet: StreamedSheet, columns: list[list[Any]], styles: list[Style], first_row: int) -> None:
+def _write_rows(sheet: StreamedSheet, columns: list[list[Any]], styles: list[Style]) -> None:
     numbers = [sheet.style_number(style) for style in styles]
     wrapped = [place for place, style in enumerate(styles) if style.wrap]
-    for number, row in enumerate(zip(*columns, strict=True), first_row):
+    for row in zip(*columns, strict=True):
         lines = max((line_count(str(row[place]), WIDEST) for place in wrapped if row[place]), default=1)
-        if lines > 1:
-            sheet.row_dimensions[number].height = min(lines * LINE_POINTS, TALLEST_ROW)
-        sheet.append(list(zip(row, numbers, strict=True)))
-        sheet.row_dimensions.pop(number, None)
+        sheet.append(list(zip(row, numbers, strict=True)), lines * LINE_POINTS * (lines > 1))
 
 
 def _write_top(
@@ -87,12 +83,11 @@ def _write_top(
     sheet.page_setup.pageOrder = "overThenDown"
     sheet.page_setup.fitToWidth = math.ceil(sum(widths) / PAGE_WIDTH)
     lines = max(line_count(c.header, width) for c, width in zip(columns, widths, strict=True))
-    # The extra line keeps the filter buttons off the text.
-    sheet.row_dimensions[header].height = (min(lines, 8) + 1) * LINE_POINTS
     for number, (text, style) in enumerate(top, 1):
-        sheet.row_dimensions[number].height = style.size * 1.5 + (8 if number == len(top) else 0)
-        sheet.append([(text, sheet.style_number(replace(style, vertical="top")))])
-    sheet.append([(c.header, sheet.style_number(replace(header_style(c), vertical="top"))) for c in columns])
+        height = style.size * 1.5 + (8 if number == len(top) else 0)
+        sheet.append([(text, sheet.style_number(replace(style, vertical="top")))], height)
+    headers = [(c.header, sheet.style_number(replace(header_style(c), vertical="top"))) for c in columns]
+    sheet.append(headers, (min(lines, 8) + 1) * LINE_POINTS)  # The extra line keeps the filter buttons clear.
     return [
         # Excel may show long text in the Text format as ####.
         replace(body_style(c), number_format=GENERAL, wrap=True) if width > WIDEST else body_style(c)

@@ -8,7 +8,6 @@ from openpyxl import Workbook
 from openpyxl.chart import BarChart, ScatterChart
 from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, TwoCellAnchor
 from openpyxl.utils import get_column_letter
-from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.pagebreak import Break
 
 from ..look import ALERT_FILL, ALERT_INK, GREY, MARKED, MIST, NAVY, PAPER
@@ -185,18 +184,14 @@ class Page:
         heights = [max(_height(row, widths), self.least_heights.get(n, 0)) for n, row in enumerate(self.rows)]
         self._break_pages(heights, sum(widths) * PAGE_POINTS)
         for number, (row, height) in enumerate(zip(self.rows, heights, strict=True), 1):
-            sheet.row_dimensions[number].height = height
             cells: list[tuple[Any, int]] = []
             for value, style, span in row:
                 if isinstance(value, Link):
                     sheet.link(f"{get_column_letter(len(cells) + 1)}{number}", value.sheet)
                     value = value.text
-                if span > 1:
-                    sheet.merged_cells.ranges.add(
-                        CellRange(None, len(cells) + 1, number, len(cells) + span, number)
-                    )
+                sheet.merge(len(cells) + 1, len(cells) + span)
                 cells += [(each, sheet.style_number(style)) for each in [value] + [None] * (span - 1)]
-            sheet.append(cells)
+            sheet.append(cells, height)
 
     def _widths(self) -> list[float]:
         widths: list[float] = [GRID_WIDTH] * max(GRID, *(sum(cell[2] for cell in row) for row in self.rows))

@@ -1,14 +1,19 @@
 """A worksheet that streams styled cells and never mistakes text for a formula, a number or an error.
 
-This is the only module that uses private parts of openpyxl. The speed benchmark shows what they save.
+openpyxl writes all but the rows, which take it most of its time. This is the only module that uses its
+private parts, and the speed benchmark shows what they save.
 """
 
 import math
 import re
-from collections.abc import Iterable, Iterator, Sequence
+import shutil
+import tempfile
+from collections.abc import Iterable
 from copy import copy
 from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
+from functools import cache
+from pathlib import Path
 from typing import Any
 
 from openpyxl import Workbook
@@ -17,15 +22,15 @@ from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.utils.datetime import to_excel
 from openpyxl.utils.indexed_list import IndexedList
+from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet._write_only import WriteOnlyWorksheet
-from openpyxl.worksheet._writer import WorksheetWriter
+from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.hyperlink import Hyperlink
 from openpyxl.worksheet.page import PageMargins
 from openpyxl.worksheet.properties import PageSetupProperties
-from openpyxl.xml.functions import Element, SubElement
 
 from ..look import MARGINS, NAVY, PAGE_NUMBER, PALE, WHITE
-from .cell_styles import Style
+from .cell_styles import TALLEST_ROW, Style
 from .contents import LEADING_SHEETS
 
 CELL_CHARACTERS = 32_767
@@ -61,43 +66,36 @@ class Formula:
     value: Any
 
 
-def _formula_cell(formula: Formula, place: str, style: int) -> Any:
-    """openpyxl stores a formula or a value, never both."""
-    value = to_excel(formula.value) if isinstance(formula.value, date) else formula.value
-    is_text = isinstance(value, str)
-    cell = Element("c", r=place, s=str(style), t="str" if is_text else "n")
-    SubElement(cell, "f").text = formula.text
-    SubElement(cell, "v").text = escaped(value) if is_text else repr(float(value))
-    return cell
+def _markup(text: str) -> str:
+    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace("\r", "&#13;")
 
 
-class _RowWriter(WorksheetWriter):
-    """Lets the sheet write a cell of its own into the row."""
+def _formula_cell(formula: Formula) -> str:
+    value, text = formula.value, f"<f>{_markup(formula.text)}</f>"
+    if isinstance(value, str):
+        return f' t="str">{text}<v>{_markup(escaped(value))}</v></c>'
+    number = to_excel(value) if isinstance(value, date) else value
+    return f">{text}<v>{number:.16g}</v></c>" if math.isfinite(number) else f' t="str">{text}<v></v></c>'
 
-    def write_row(self, xf: Any, row: Any, row_idx: int) -> None:
-        self.rows_file = xf
-        super().write_row(xf, row, row_idx)
 
-
-class _StreamCell(Cell):
-    """A cell that is told its style's number. A plain one looks it up each time, which is slow."""
-
-    __slots__ = ("style_id",)
-    has_style = True
+@cache
+def _letters(count: int) -> list[str]:
+    return [get_column_letter(number) for number in range(1, count + 1)]
 
 
 class StreamedSheet(WriteOnlyWorksheet):
-    """`append` takes a list of (value, style number). Widths and panes must be set before the first row."""
+    """`row` is the number of the last row written."""
 
     _writer: Any
 
     def __init__(self, book: Workbook, name: str) -> None:
         super().__init__(book, name)
         book._add_sheet(self)
+        self.row, self._links = 0, list[Hyperlink]()
+        self._file = tempfile.TemporaryFile()  # noqa: SIM115 (`close` and `discard` close it.)
         self._style_numbers: dict[Style, int] = {}
         self._styles: dict[int, Style] = {}
         self._time_styles: dict[tuple[int, type], int] = {}
-        self._cell = _StreamCell(self)
         self.sheet_properties.tabColor = _opaque(NAVY if name in LEADING_SHEETS else PALE)
         self.page_margins = PageMargins(**MARGINS, footer=0.3)
         self.oddFooter.left.text = "&A"
@@ -111,7 +109,12 @@ class StreamedSheet(WriteOnlyWorksheet):
 
     def link(self, place: str, sheet: str) -> None:
         """Make a cell lead to one of our sheets."""
-        self._hyperlinks.append(Hyperlink(place, location=f"'{sheet}'!A1"))
+        self._links.append(Hyperlink(place, location=f"'{sheet}'!A1"))
+
+    def merge(self, first: int, last: int) -> None:
+        """Join these columns of the next row."""
+        if last > first:
+            self.merged_cells.ranges.add(CellRange(None, first, self.row + 1, last, self.row + 1))
 
     def style_number(self, style: Style) -> int:
         if style not in self._style_numbers:
@@ -140,33 +143,56 @@ class StreamedSheet(WriteOnlyWorksheet):
     def _time_style(self, number: int, kind: type) -> int:
         """The same style, with a format that shows a date or a time."""
         if (number, kind) not in self._time_styles:
-            style = replace(self._styles[number], number_format=_TIME_FORMATS[kind])
+            style = self._styles[number]
+            if "yy" not in style.number_format:
+                style = replace(style, number_format=_TIME_FORMATS[kind])
             self._time_styles[number, kind] = self.style_number(style)
         return self._time_styles[number, kind]
 
-    def _get_writer(self) -> None:
-        if self._writer is None:
-            self._writer = _RowWriter(self)
-            self._writer.write_top()
-
-    def _values_to_row(self, values: Sequence[tuple[Any, int]], row: int) -> Iterator[Cell]:
-        """Takes the place of openpyxl's guess at each value's type."""
-        cell = self._cell
-        cell.row = row
-        for column, (value, style) in enumerate(values, 1):
-            if isinstance(value, str):
-                value, kind = (escaped(value), "s") if value else (None, "n")
-            elif isinstance(value, bool):
-                kind = "b"
-            elif type(value) in _TIME_FORMATS:
-                kind, style = "d", self._time_style(style, type(value))
-            elif type(value) is Formula:
-                self._writer.rows_file.write(_formula_cell(value, f"{get_column_letter(column)}{row}", style))
-                continue
+    def append(self, cells: list[tuple[Any, int]], height: float = 0) -> None:
+        """A row of (value, style number). None and NaN leave a cell empty."""
+        self.row += 1
+        row = str(self.row)
+        size = f' ht="{min(height, TALLEST_ROW):g}" customHeight="1"' if height else ""
+        parts = [f'<row r="{row}"{size}>']
+        for letter, (value, style) in zip(_letters(len(cells)), cells, strict=True):
+            kind = type(value)
+            if kind is float:
+                rest = f"><v>{value:.16g}</v></c>" if value - value == 0 else "/>"
+            elif isinstance(value, str) and value:
+                rest = f' t="inlineStr"><is><t xml:space="preserve">{_markup(escaped(value))}</t></is></c>'
+            elif value is None or value == "":
+                rest = "/>"
+            elif kind is Formula:
+                rest = _formula_cell(value)
+            elif kind is bool:
+                rest = f' t="b"><v>{value:d}</v></c>'
+            elif kind in _TIME_FORMATS:
+                rest, style = f"><v>{to_excel(value):.16g}</v></c>", self._time_style(style, kind)
             else:
-                value, kind = value if value is not None and math.isfinite(value) else None, "n"
-            cell.column, cell._value, cell.data_type, cell.style_id = column, value, kind, style
-            yield cell
+                rest = f"><v>{value:.16g}</v></c>" if math.isfinite(value) else "/>"
+            parts.append(f'<c r="{letter}{row}" s="{style}"{rest}')
+        self._file.write(f"{''.join(parts)}</row>".encode())
+
+    def close(self) -> None:
+        """Puts the rows into the empty sheet that openpyxl writes."""
+        self._get_writer()
+        self._hyperlinks = self._links
+        super().close()
+        path = Path(self._writer.out)
+        head, tail = path.read_bytes().split(b"</sheetData>")
+        with self._file as rows, path.open("wb") as file:
+            file.write(head)
+            rows.seek(0)
+            shutil.copyfileobj(rows, file)
+            file.write(b"</sheetData>" + tail)
+
+    def discard(self) -> None:
+        self._file.close()
+
+
+def define_name(book: Workbook, name: str, cells: str) -> None:
+    book.defined_names[name] = DefinedName(name, attr_text=cells)
 
 
 def order_fonts(book: Workbook) -> None:

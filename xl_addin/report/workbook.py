@@ -4,13 +4,14 @@ import errno
 import os
 from contextlib import suppress
 from pathlib import Path
+from zipfile import ZIP_DEFLATED, ZipFile
 
 from lxml.etree import SerialisationError
 from openpyxl import Workbook
+from openpyxl.writer.excel import ExcelWriter
 
 from .. import __version__
 from ..output import Progress
-from ..planning import Plan
 from .findings import Findings
 from .sheets import (
     assumptions,
@@ -32,13 +33,14 @@ from .sheets import (
 )
 from .stream import order_fonts
 
+_PACKING = 2  # about a third of the time of the usual level 6, for a file a sixth larger
 # Each of these writes nothing if the plan gives it nothing to show.
 _LEADING = (purchase_orders, at_risk, excess, picture)
 _DETAIL = (order_today, expedite, details, savings, crashing, regret, reality, history, problems, assumptions)
 
 
-def save_workbook(plan: Plan, path: Path, progress: Progress | None) -> None:
-    book, findings = Workbook(write_only=True), Findings(plan)
+def save_workbook(findings: Findings, path: Path, progress: Progress | None) -> None:
+    book = Workbook(write_only=True)
     book.properties.title, book.properties.creator = "Inventory plan", f"fuzzyinv {__version__}"
     try:
         for module in _LEADING:
@@ -49,12 +51,12 @@ def save_workbook(plan: Plan, path: Path, progress: Progress | None) -> None:
         summary.write(book, findings)  # last, since it links to the sheets that there are
         book.move_sheet("Summary", 1 - len(book.sheetnames))
         order_fonts(book)
-        book.save(path)
+        with ZipFile(path, "w", ZIP_DEFLATED, compresslevel=_PACKING) as archive:
+            ExcelWriter(book, archive).write_data()
     except SerialisationError as error:  # lxml's name for a failed write, such as IO_ENOSPC
         code = getattr(errno, str(error).removeprefix("IO_"), errno.EIO)
         raise OSError(code, os.strerror(code)) from error
     finally:
-        # A sheet left half written prints a traceback when Python exits.
         for sheet in book.worksheets:
-            with suppress(Exception):
-                sheet.close()
+            with suppress(OSError):
+                sheet.discard()

@@ -18,7 +18,6 @@ from ..cell_styles import (
     INPUT,
     LINE_POINTS,
     REMARK,
-    TALLEST_ROW,
     TITLE,
     Style,
     body_style,
@@ -102,9 +101,7 @@ class _Form:
 
     def add(self, cells: list[tuple[Any, int]], height: float = ROW_POINTS) -> None:
         self.row, self.used = self.row + 1, self.used + height
-        self.sheet.row_dimensions[self.row].height = min(height, TALLEST_ROW)
-        self.sheet.append(cells)
-        del self.sheet.row_dimensions[self.row]
+        self.sheet.append(cells, height)
 
     def spread(self, left: list[Any], text: Any, right: list[Any], style: Style, lines: int = 1) -> None:
         """A row in which `text` takes all the columns between the cells to its left and right."""
