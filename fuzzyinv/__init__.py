@@ -9,10 +9,14 @@ from .forecasting.bands import Forecast, forecast
 from .fuzzy import Triangular
 from .inputs.faults import Fault, InputError
 from .inputs.history import History
-from .inputs.open_orders import OpenOrders
+from .inputs.links import Kits
+from .inputs.offers import Offers
+from .inputs.order_days import Closures
 from .inputs.prices import Prices
 from .inputs.promotions import Promotions
+from .inputs.stock_lists import CustomerOrders, OpenOrders, StockLots
 from .leadtime import LeadTime
+from .ordering.chain import Transfers
 from .replay.backtest import Backtest, backtest
 from .replay.comparison import Comparison
 from .replay.reality import RealityCheck, reality_check
@@ -25,12 +29,16 @@ from .results.schedule import Schedule
 __version__ = "0.1.0"
 __all__ = [
     "Backtest",
+    "Closures",
     "Comparison",
+    "CustomerOrders",
     "Fault",
     "Forecast",
     "History",
     "InputError",
+    "Kits",
     "LeadTime",
+    "Offers",
     "OpenOrders",
     "Policy",
     "Prices",
@@ -40,7 +48,9 @@ __all__ = [
     "RealityCheck",
     "Replay",
     "Schedule",
+    "StockLots",
     "Table",
+    "Transfers",
     "Triangular",
     "backtest",
     "evaluate",

@@ -8,7 +8,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .arrays import Bools
-from .demand.rates import with_forecast
 from .fuzzy import Triangular
 from .inputs.arguments import Inputs, gather
 from .inputs.checks import find_faults
@@ -16,10 +15,14 @@ from .inputs.faults import Fault, InputError, raise_any
 from .inputs.fields import COSTS, GIVEN_POLICY, ITEM, SETTINGS, described
 from .inputs.history import History
 from .inputs.items import Items
-from .inputs.open_orders import OpenOrders
+from .inputs.links import Kits
+from .inputs.offers import Offers
+from .inputs.order_days import Closures
 from .inputs.prices import Prices
 from .inputs.promotions import Promotions
+from .inputs.stock_lists import CustomerOrders, OpenOrders, StockLots
 from .leadtime import LeadTime
+from .preparation import prepared
 from .results.figures import Figures, given_policy
 from .results.policy import Policy
 from .search.solution import Solution, by_supplier, searched
@@ -49,6 +52,16 @@ def solve(
     skus: ArrayLike | None = None,
     suppliers: ArrayLike | None = None,
     min_order_value: Mapping[str, float] | None = None,
+    kits: Kits | None = None,
+    replaced_by: ArrayLike | None = None,
+    replaced_on: ArrayLike | date | None = None,
+    like: ArrayLike | None = None,
+    customer_orders: CustomerOrders | None = None,
+    lots: StockLots | None = None,
+    offers: Offers | None = None,
+    next_order_date: ArrayLike | date | None = None,
+    closures: Closures | None = None,
+    supplied_by: ArrayLike | None = None,
     **settings: Any,
 ) -> Policy:
     """The order quantity, reorder point and lead time of least expected annual cost.
@@ -74,6 +87,16 @@ def solve(
         skus: A name for each item. Items of one name, as at several locations, respond alike to promotions.
         suppliers: A name for each item. One supplier's items share a purchase order.
         min_order_value: The least that an order may be worth, by the supplier's name.
+        kits: A Kits. A kit is not bought, and its demand falls on its parts.
+        replaced_by: For each item, the position of the one that takes its history and stock, or None.
+        replaced_on: For each item, the date from which it is replaced. None is already.
+        like: For each item, the position of one whose demand it borrows while it is new, or None.
+        customer_orders: A CustomerOrders. It stands in for allocated.
+        lots: A StockLots, with the days on which parts of on_hand expire.
+        offers: An Offers, for the items that have several suppliers.
+        next_order_date: With review_days, one of the dates on which orders are placed. None is today.
+        closures: A Closures. The last order before a closure covers it.
+        supplied_by: For each item, the position of the one that it draws from, as a warehouse, or None.
 
     Settings, each given by name:
         {settings}
@@ -83,14 +106,18 @@ def solve(
     Policy(order_quantity=120.92, reorder_point=72.84, lead_time_days=28.0, annual_cost=2954.09)
     """
     values = (annual_demand, weekly_sd, order_cost, holding_cost, shortage_cost, lost_margin)
-    settings |= {"open_orders": open_orders, "forecast": forecast, "groups": groups, "today": today}
-    settings |= {"promotions": promotions, "skus": skus}
-    if not (unit_cost is holding_rate is prices is suppliers is min_order_value is None):
-        settings |= {"unit_cost": unit_cost, "holding_rate": holding_rate, "prices": prices}
-        settings |= {"suppliers": suppliers, "min_order_value": min_order_value}
+    beside = {
+        "open_orders": open_orders, "forecast": forecast, "groups": groups, "today": today, "prices": prices,
+        "unit_cost": unit_cost, "holding_rate": holding_rate, "promotions": promotions, "skus": skus,
+        "suppliers": suppliers, "min_order_value": min_order_value, "kits": kits, "replaced_by": replaced_by,
+        "replaced_on": replaced_on, "like": like, "customer_orders": customer_orders, "lots": lots,
+        "offers": offers, "next_order_date": next_order_date, "closures": closures,
+        "supplied_by": supplied_by,
+    }  # fmt: skip
+    settings |= {name: each for name, each in beside.items() if each is not None}
     inputs = gather(dict(zip(COSTS, values, strict=True)), lead_time, lost_rate, history, settings)
-    inputs = with_forecast(inputs)
-    items, faults = _sound_items(inputs, inputs.values["annual_demand"] > 0)
+    inputs = prepared(inputs)
+    items, faults = _sound_items(inputs, (inputs.values["annual_demand"] > 0) & inputs.bought)
     solution, unsettled = searched(inputs, items)
     figures = Figures(inputs, solution)
     if inputs.tiers is not None and (budget := inputs.budget()):
@@ -133,7 +160,7 @@ def evaluate(
         "crashed_to_days": crashed_to_days,
     }
     inputs = gather(given | dict(zip(COSTS, values, strict=True)), lead_time, lost_rate, history, settings)
-    inputs = with_forecast(inputs)
+    inputs = prepared(inputs)
     items, faults = _sound_items(inputs, np.ones(inputs.count, dtype=bool))
     if inputs.single:
         raise_any(faults)

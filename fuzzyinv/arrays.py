@@ -31,6 +31,11 @@ def rows_of(wanted: Bools) -> Ints:
     return wanted.nonzero()[0]
 
 
+def totals(places: Ints, values: ArrayLike, count: int = 0) -> Floats:
+    """The sum of the values at each of at least `count` places."""
+    return np.bincount(places, values, count).astype(float, copy=False)
+
+
 def entries_of(owners: Ints, rows: Ints, count: int) -> tuple[Ints, Ints]:
     """The entries of a sorted list that belong to `rows`: their places in `rows`, and in the list."""
     sizes = np.bincount(owners, minlength=count)

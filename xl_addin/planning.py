@@ -1,7 +1,7 @@
 """From a catalogue to result columns: the one path that formulas and the command line share."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from functools import cached_property
 from typing import Any
@@ -32,6 +32,8 @@ __all__ = ["Plan", "plan"]
 _ALWAYS_TAKEN = """max_regret target_cost caution_cost current_cost current_saving order_today cost_likely
     crash_cost expected_shortage orders_per_year planning_rate crisp_cost variation"""
 _MONEY = {name for name, field in RESULTS.items() if number_format(field) == MONEY} | {"budget_saving"}
+# An order cost that makes the solver refuse the rows that the reader refused.
+_UNREAD = -np.inf
 
 
 @dataclass
@@ -71,7 +73,7 @@ def plan(catalogue: Catalogue) -> Plan:
     unread[[problem.item for problem in catalogue.problems if problem.item is not None]] = True
     policy = _solve(catalogue, unread)
     # A cell that could not be read is not also "missing".
-    faults = [fault for fault in policy.faults if not unread[fault.item] or fault.value == fault.value]
+    faults = [each for each in policy.faults if not unread[each.item] or each.value == each.value != _UNREAD]
     found = [catalogue.problem(fault.item, fault.field, fault.message) for fault in faults]
     problems = sorted(catalogue.problems + found, key=lambda each: (each.item is None, each.item or 0))
 
@@ -82,17 +84,19 @@ def plan(catalogue: Catalogue) -> Plan:
     if catalogue.invented_costs is not None:
         for name in results.keys() & _MONEY:
             results[name] = np.where(catalogue.invented_costs, np.nan, results[name])
+    if "chosen_supplier" in results:
+        catalogue = replace(catalogue, suppliers=list(results["chosen_supplier"]))
     planned = Plan(catalogue, policy, results, {}, problems)
     if (catalogue.min_order_values or "supplier_cycle_days" in results) and "order_today" in results:
         advice = np.full(len(unread), "", object)
         for order in planned.orders:
-            advice[order.items] = order.advice
+            advice[order.items[~order.bridging]] = order.advice
         top_ups = np.maximum(np.subtract(policy.to_order, policy.order_today), 0.0)
         results |= {"top_up": top_ups, "supplier_advice": advice}
     if "price_paid" in results and "order_today" in results:
         prices = np.full(len(unread), np.nan)
         for order in planned.orders:
-            prices[order.items] = order.prices
+            prices[order.items[~order.bridging]] = order.prices[~order.bridging]
         results |= {"price_today": prices}
     results |= {name: results.pop(name) for name in APPENDED if name in results}
     planned.carried = _carried(catalogue, results)
@@ -102,10 +106,11 @@ def plan(catalogue: Catalogue) -> Plan:
 def _solve(catalogue: Catalogue, unread: Any) -> Policy:
     missing = np.full(len(catalogue.skus), np.nan)
     values: dict[str, Any] = dict.fromkeys(ITEM.keys() - {"lead_time_days"}, missing) | catalogue.values
-    # Leaving out a required figure makes the solver refuse the rows that the reader refused.
-    values["order_cost"] = np.where(unread, np.nan, values["order_cost"])
+    values["order_cost"] = np.where(unread, _UNREAD, values["order_cost"])
     values |= _priced(catalogue, values["holding_cost"])
     rate = Triangular(*map(values.pop, RATES))
+    if more := getattr(catalogue, "arguments", {}):
+        values |= more | {"skus": catalogue.skus}
     return solve(**values, lead_time=catalogue.lead_time, lost_rate=rate, **_over_time(catalogue))
 
 
@@ -118,8 +123,9 @@ def _priced(catalogue: Catalogue, holding_cost: Any) -> dict[str, Any]:
     if costs is not None:
         unfit = catalogue.inherited.get("unit_cost", False) | ~INPUTS["unit_cost"].allows(costs)
         found["unit_cost"] = np.where(unfit, np.nan, costs)
-    if prices is not None and rates is not None:
-        follows = np.isin(np.arange(len(rates)), prices.item) & INPUTS["holding_rate"].allows(rates)
+    lists = [each.item for each in (prices, getattr(catalogue, "arguments", {}).get("offers")) if each]
+    if lists and rates is not None:
+        follows = np.isin(np.arange(len(rates)), np.concatenate(lists)) & INPUTS["holding_rate"].allows(rates)
         found["holding_rate"] = np.where(follows, rates, np.nan)
         found["holding_cost"] = np.where(follows, np.nan, holding_cost)
     return found
@@ -132,7 +138,7 @@ def _over_time(catalogue: Catalogue) -> dict[str, Any]:
         history = History(np.full((len(catalogue.skus), 1), np.nan), catalogue.period_days)
     end = today - timedelta(1 + max(catalogue.days_since_history, 0))
     return {
-        "history": history and History(history.demand, history.period_days, end),
+        "history": history and history.ending(end),
         "today": today,
         "open_orders": catalogue.open_orders,
         "forecast": catalogue.forecast,

@@ -1,31 +1,46 @@
 """The arguments of `solve`, as columns of one length, and what is wrong with them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from functools import cached_property
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ..arrays import Bools, Floats, Ints, Rows, given_or
+from ..arrays import Bools, Floats, Ints, Rows, entries_of, given_or
 from ..forecasting.outlook import Outlook
 from ..fuzzy import Triangular, centroid
 from ..leadtime import LeadTime
-from .faults import Fault, InputError, checked, numbers
+from .faults import Fault, InputError, check_list, checked, day_numbers, numbers
 from .fields import CODES, INPUTS, SETTINGS, YES_NO
 from .history import History, in_whole_units
 from .items import Items
 from .knowledge import KNOWN, Knowledge
-from .open_orders import OpenOrders, check_open_orders
+from .links import LINKED, Links
+from .offers import Offers
+from .order_days import Closures, OrderDays
 from .prices import Prices, Tiers
 from .rules import order_limits
+from .stock_lists import CustomerOrders, OpenOrders, StockLots
 from .suppliers import Suppliers
 
 # Settings that are yes or no. In `Inputs.values` they are 1 or 0.
-_SWITCHES = [name for name, field in SETTINGS.items() if field.choices == YES_NO]
+_SWITCHES = [name for name, each in SETTINGS.items() if each.choices == YES_NO]
 # The demand models that plan in whole units unasked, when every sale is whole.
 _FROM_SALES = [CODES["history"], CODES["forecast"]]
+_DATES = ("next_order_date", "replaced_on")
+# The arguments that are lists of entries, and all that are no column of numbers.
+_LISTS = {
+    "open_orders": OpenOrders,
+    "customer_orders": CustomerOrders,
+    "lots": StockLots,
+    "offers": Offers,
+    "prices": Prices,
+    "closures": Closures,
+}
+_BESIDE = {*_LISTS, *_DATES, *KNOWN, *LINKED, "suppliers", "min_order_value", "measure_lost_rate"}
 _RULES = (
     "min_safety_factor",
     "lead_time_sd_days",
@@ -35,6 +50,7 @@ _RULES = (
     "fill_rate_target",
     "cycle_service_target",
     "max_cover_days",
+    "min_stock",
 )
 
 
@@ -48,13 +64,25 @@ class Inputs:
     model: Ints | int
     lead_time: LeadTime
     history: History | None
-    unknown_choices: list[Fault]
+    refused: list[Fault]  # what was found wrong while the arguments were gathered
     known: Knowledge
     outlook: Outlook | None = None
     open_orders: OpenOrders | None = None
     # What the items cost, where the search needs that: with price breaks or a budget.
     tiers: Tiers | None = None
     suppliers: Suppliers | None = None
+    customer_orders: CustomerOrders | None = None
+    lots: StockLots | None = None
+    closures: Closures | None = None
+    offers: Offers | None = None
+    links: Links | None = None
+    # The columns of dates, as days since 1970.
+    dates: dict[str, Floats] = field(default_factory=dict)
+    names: NDArray[np.object_] | None = None  # the SKUs, for notes
+    measured: Bools | None = None  # the items whose lost rate is to be measured
+    sourcing: "Sourcing | None" = None
+    # The inputs before links were followed, where there are any.
+    given: "Inputs | None" = None
 
     def column(self, name: str) -> Floats:
         """A field for every item, with its default where it was not given."""
@@ -96,6 +124,39 @@ class Inputs:
             low, high = order_limits(pack, self.column("min_order"), self.column("max_order"))
         return (pack == np.floor(pack)) & (low <= high)
 
+    @cached_property
+    def source(self) -> Ints:
+        """The location that each item draws from, or -1."""
+        return np.full(self.count, -1) if self.links is None else self.links.source
+
+    @cached_property
+    def holder(self) -> Ints:
+        return np.arange(self.count) if self.links is None else self.links.holder
+
+    @cached_property
+    def bought(self) -> Bools:
+        """All but the kits, and the old codes whose successors have taken over."""
+        if self.links is None:
+            return np.ones(self.count, dtype=bool)
+        return ~self.links.kits.leads(self.count) & (self.holder == np.arange(self.count))
+
+    @cached_property
+    def today(self) -> float:
+        """As days since 1970, or NaN."""
+        if self.known.today is not None:
+            return float(day_numbers("today", self.known.today))
+        return float(day_numbers("end", self.history and self.history.end)) + 1
+
+    def days_to(self, name: str) -> Floats:
+        return self.dates[name] - self.today if name in self.dates else np.full(self.count, np.nan)
+
+    @cached_property
+    def order_days(self) -> OrderDays:
+        with np.errstate(all="ignore"):
+            every = self.column("review_days") * 7 / self.column("days_per_week")
+        first = self.days_to("next_order_date")
+        return OrderDays.of(first, every, self.closures, self.suppliers, self.today)
+
     def rate(self) -> Triangular:
         values = self.values
         return Triangular(values["lost_rate_low"], values["lost_rate"], values["lost_rate_high"])
@@ -114,6 +175,15 @@ class Inputs:
             open_orders=self.open_orders and self.open_orders.take(rows),
             tiers=self.tiers and self.tiers.take(rows),
             suppliers=self.suppliers and self.suppliers.take(rows),
+            customer_orders=self.customer_orders and self.customer_orders.take(rows),
+            lots=self.lots and self.lots.take(rows),
+            links=self.links and self.links.take(rows),
+            dates={name: column[rows] for name, column in self.dates.items()},
+            measured=None if self.measured is None else self.measured[rows],
+            sourcing=self.sourcing and self.sourcing.take(rows),
+            given=self.given and self.given.take(rows),
+            names=None if self.names is None else self.names[rows],
+            refused=[],
         )
 
     @cached_property
@@ -163,6 +233,35 @@ class Inputs:
         )
 
 
+@dataclass(frozen=True)
+class Sourcing:
+    """`offered` has an item for each offer, and `item` says whose it is. The other arrays are by item."""
+
+    offered: Inputs
+    item: Ints
+    taken: Ints  # an offer, or -1
+    next_best: Ints
+    extra: Floats  # what the next best would cost more in a year
+
+    @cached_property
+    def is_other(self) -> Bools:
+        """The offers that were not taken."""
+        return self.taken[self.item] != np.arange(self.item.size)
+
+    def names(self, offers: Ints) -> NDArray[np.object_]:
+        """The suppliers of some offers, and "" for -1."""
+        suppliers = self.offered.suppliers
+        assert suppliers is not None
+        return np.array([*suppliers.names, ""], dtype=object)[np.append(suppliers.code, -1)[offers]]
+
+    def take(self, rows: Ints) -> "Sourcing":
+        item, kept = entries_of(self.item, rows, self.taken.size)
+        place = np.full(self.item.size + 1, -1)
+        place[kept] = np.arange(kept.size)
+        chosen = place[self.taken[rows]], place[self.next_best[rows]]
+        return Sourcing(self.offered.take(kept), item, *chosen, self.extra[rows])
+
+
 def gather(
     named: Mapping[str, Any],
     lead_time: Any,
@@ -171,8 +270,8 @@ def gather(
     settings: dict[str, Any],
 ) -> Inputs:
     """Bring the arguments to one length. Raises InputError for what is wrong with the call as a whole."""
-    prices, open_orders, *known = (settings.pop(name, None) for name in ("prices", "open_orders", *KNOWN))
-    suppliers, minimums = settings.pop("suppliers", None), settings.pop("min_order_value", None)
+    more = {name: each for name in _BESIDE & settings.keys() if (each := settings.pop(name)) is not None}
+    lost_rate, measured = _measured(lost_rate, more.get("measure_lost_rate"))
     for name in settings.keys() - SETTINGS.keys() - {"unit_cost", "holding_rate"}:
         near = get_close_matches(name, SETTINGS) or SETTINGS
         raise InputError(f"there is no setting {name}: use {', '.join(near)}")
@@ -189,6 +288,8 @@ def gather(
     shapes |= {"demand_model": names.shape, "lead_time": lead_time.components.shape[:-2]}
     if history is not None:
         shapes["history"] = checked(history, History, "history").demand.shape[:-1]
+    dates = {name: day_numbers(name, more[name]) for name in _DATES if name in more}
+    shapes |= {name: column.shape for name, column in dates.items()} | {"lost_rate ": measured.shape}
     count = _common_length(shapes)
     model, unknown = _codes("demand_model", names, count, 0)
     for name, texts in switches.items():
@@ -202,19 +303,49 @@ def gather(
         history = history.take(np.zeros(count, dtype=np.intp))
 
     single = not any(shapes.values())
-    inputs = Inputs(count, single, values, model, lead_time, history, unknown, Knowledge.of(count, *known))
-    if history is not None:
-        _fill_from_history(inputs, history)
-    if prices is not None or "holding_rate" in values or "stock_budget" in values:
-        _fill_from_prices(inputs, prices)
-    if "supplier_order_cost" in values or not (suppliers is minimums is None):
-        inputs.suppliers = Suppliers.of(suppliers, minimums, inputs.column("supplier_order_cost"))
-    if open_orders is not None:
-        check_open_orders(open_orders, count)
-        listed = np.bincount(open_orders.item, minlength=count) > 0
-        values["on_order"] = np.where(listed, open_orders.on_order(count), inputs.column("on_order"))
-        inputs.open_orders = open_orders
+    inputs = Inputs(
+        count, single, values, model, lead_time, history, unknown, Knowledge.of(count, *map(more.get, KNOWN))
+    )
+    inputs.dates = {name: _stretched(column, count) for name, column in dates.items()}
+    inputs.measured = np.broadcast_to(measured, count) if measured.any() else None
+    _add_lists(inputs, more)
     return inputs
+
+
+def _add_lists(inputs: Inputs, more: dict[str, Any]) -> None:
+    count, values = inputs.count, inputs.values
+    for name in _LISTS.keys() & more.keys():
+        check_list(name, more[name], _LISTS[name], count)
+        if name != "prices":
+            setattr(inputs, name, more[name])
+    if (inputs.dates or inputs.closures) and np.isnan(inputs.today):
+        raise InputError(f"{next(iter(inputs.dates), 'closures')} needs the day of planning: give today")
+    if "prices" in more or "holding_rate" in values or "stock_budget" in values:
+        _fill_from_prices(inputs, more.get("prices"))
+    if "supplier_order_cost" in values or "suppliers" in more or "min_order_value" in more:
+        terms = more.get("min_order_value"), inputs.column("supplier_order_cost")
+        inputs.suppliers = Suppliers.of(more.get("suppliers"), *terms)
+    if (orders := inputs.open_orders) is not None:
+        listed = np.bincount(orders.item, minlength=count) > 0
+        values["on_order"] = np.where(listed, orders.on_order(count), inputs.column("on_order"))
+    if (booked := inputs.customer_orders) is not None:
+        listed = np.bincount(booked.item, minlength=count) > 0
+        owed = booked.only(~(booked.days >= 0)).totals(count)
+        values["allocated"] = np.where(listed, owed, inputs.column("allocated"))
+    inputs.links = Links.of(count, *map(more.get, LINKED))
+    if inputs.links is not None and "skus" in more:
+        inputs.names = np.ravel(np.asarray(more["skus"], dtype=object))
+
+
+def _measured(lost_rate: Any, asked: Any) -> tuple[Any, Bools]:
+    """The lost rate without the text "measured", and where that stood."""
+    if asked is None and (
+        isinstance(lost_rate, str | list | tuple) or getattr(lost_rate, "dtype", 0) in ("O", "U8")
+    ):
+        texts = np.array(lost_rate, dtype=object)
+        asked = texts == "measured"
+        lost_rate = np.where(asked, np.nan, texts) if np.any(asked) else lost_rate
+    return lost_rate, np.asarray(False if asked is None else asked, dtype=bool)
 
 
 def _common_length(shapes: dict[str, tuple[int, ...]]) -> int:
@@ -232,9 +363,9 @@ def _stretched(column: Floats, count: int) -> Floats:
 
 def _codes(name: str, texts: Any, count: int, empty: int) -> tuple[Ints | int, list[Fault]]:
     """Each item's place among a field's choices, or one place for all. An unknown text is -1 and a fault."""
-    field, flat = SETTINGS[name], texts.ravel().tolist()
-    known: dict[Any, int] = {choice: code for code, choice in enumerate(field.choices)}
-    known |= {True: 0, False: 1} if field.choices == YES_NO else {}
+    setting, flat = SETTINGS[name], texts.ravel().tolist()
+    known: dict[Any, int] = {choice: code for code, choice in enumerate(setting.choices)}
+    known |= {True: 0, False: 1} if setting.choices == YES_NO else {}
     # None, NaN and empty text all leave the default.
     keys = {text: text.strip().lower() if isinstance(text, str) else text for text in set(flat)}
     codes = {
@@ -245,13 +376,11 @@ def _codes(name: str, texts: Any, count: int, empty: int) -> tuple[Ints | int, l
     flat = flat if len(flat) == count else flat * count
     found = np.array([codes[text] for text in flat], dtype=np.intp)
     bad = [(item, str(flat[item])) for item in np.flatnonzero(found < 0).tolist()]
-    return found, [Fault(item, name, text, field.complaint(text)) for item, text in bad]
+    return found, [Fault(item, name, text, setting.complaint(text)) for item, text in bad]
 
 
 def _fill_from_prices(inputs: Inputs, prices: Prices | None) -> None:
-    values, count, budget = inputs.values, inputs.count, inputs.budget()
-    if prices is not None and (not isinstance(prices, Prices) or prices.item.max(initial=-1) >= count):
-        raise InputError(f"prices must be a Prices whose items are from 0 to {count - 1}")
+    values, budget = inputs.values, inputs.budget()
     if budget is not None and (least := np.nanmin(values["stock_budget"])) < budget:
         raise InputError(f"stock_budget is one figure for all items, not both {least:.12g} and {budget:.12g}")
     if budget is not None and not SETTINGS["stock_budget"].allows(budget):
@@ -262,14 +391,5 @@ def _fill_from_prices(inputs: Inputs, prices: Prices | None) -> None:
         values["holding_cost"] = tiers.holding_cost(tiers.price[:, 0], values["holding_cost"])
     if not np.isnan(tiers.least).all():
         values["min_order"] = np.fmax(inputs.column("min_order"), tiers.least)
-    if prices is not None or budget is not None:
+    if prices is not None or budget is not None or inputs.offers is not None:
         inputs.tiers = tiers
-
-
-def _fill_from_history(inputs: Inputs, history: History) -> None:
-    values = inputs.values
-    if np.isnan(values["annual_demand"]).any():
-        found = history.annual_demand(inputs.column("weeks_per_year"))
-        values["annual_demand"] = given_or(values["annual_demand"], found)
-    if np.isnan(values["weekly_sd"]).any():
-        values["weekly_sd"] = given_or(values["weekly_sd"], history.weekly_sd())

@@ -16,8 +16,12 @@ _ENDS = ("lost_rate_low", "lost_rate_high")
 
 def find_faults(inputs: Inputs) -> list[Fault]:
     """Every fault, in the order of the items. A value that is wrong in itself is not blamed again."""
-    faults = _limit_faults(inputs) + _lead_time_faults(inputs) + inputs.unknown_choices + _unvalued(inputs)
+    faults = _limit_faults(inputs) + _lead_time_faults(inputs) + inputs.refused + _unvalued(inputs)
     faults += inputs.known.faults()
+    if inputs.links is not None:
+        # What is not bought needs no costs and no lead time.
+        faults = [each for each in faults if inputs.bought[each.item] or each.value == each.value]
+        faults += inputs.links.faults
     blamed = {fault.item for fault in faults}
     with np.errstate(all="ignore"):
         together = _rate_faults(inputs) + _rule_faults(inputs) + _policy_faults(inputs)

@@ -1,6 +1,7 @@
 """How bad input is reported."""
 
 from dataclasses import dataclass
+from datetime import date
 from typing import Any, TypeVar
 
 import numpy as np
@@ -47,6 +48,25 @@ def listed_by_item(entry: str, item: ArrayLike, **named: ArrayLike) -> list[Any]
     if not np.all((rows >= 0) & (rows < 2**53) & (rows == np.floor(rows))):
         raise InputError("item must hold the positions of items, counted from 0")
     return [rows.astype(np.intp), *others]
+
+
+def day_numbers(name: str, dates: Any) -> Floats:
+    """Days since 1970, with NaN for a missing date. numpy would read a plain number as a date too."""
+    given = np.asarray(dates)
+    try:
+        if given.dtype.kind != "M":
+            for each in set(given.ravel().tolist()) - {None, ""}:
+                date.fromisoformat(str(each)[:10].ljust(10))
+        days = given.astype("datetime64[D]")
+    except ValueError as error:
+        raise InputError(f"{name} must hold dates, such as 2027-03-01: {error}") from None
+    return np.where(np.isnat(days), np.nan, days.astype(np.int64))
+
+
+def check_list(name: str, given: object, kind: type, count: int) -> None:
+    if not isinstance(given, kind) or np.max(getattr(given, "item", -1), initial=-1) >= count:
+        article = "an" if kind.__name__[0] == "O" else "a"
+        raise InputError(f"{name} must be {article} {kind.__name__} whose items are from 0 to {count - 1}")
 
 
 def checked(value: object, kind: type[T], name: str) -> T:

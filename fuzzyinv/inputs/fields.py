@@ -163,6 +163,14 @@ SETTINGS = by_name(
     Field("supplier_order_cost", "Supplier's order cost", "per purchase order",
           "Paid once for a purchase order, whatever its lines, such as freight. order_cost is still paid for "
           "each line. Of a supplier's items, the largest figure counts."),
+    Field("min_stock", "Minimum stock", "units",
+          "The stock expected just before a delivery is at least this, as for a display or a contract."),
+    Field("like_share", "Share of the like item", "times its demand",
+          "What a new item borrows of the demand of the item that it is like. If left out, it is all.",
+          above=True, high=1000),
+    Field("history_has_kits", "History has the kits", "",
+          "yes if this item's demand already holds what it gave to kits or shops. If left out, the history "
+          "is tested for that.", choices=YES_NO),
 )
 
 # Settings that turn a Lost sales table into a triangle.

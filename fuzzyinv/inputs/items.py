@@ -44,6 +44,7 @@ class Items(Columns):
     history: History | None
     outlook: Outlook | None
     max_cover_days: Floats | None = None
+    min_stock: Floats | None = None
     # Under a budget: what is added to the holding cost of Q/2 and the safety stock, or a limit on them.
     charge: Floats | None = None
     most_held: Floats | None = None
@@ -91,9 +92,16 @@ class Items(Columns):
         """The days to the next chance to order. A forecast is by the day, so it is never under one."""
         return np.maximum(self.review(), self.days_per_week / 7)
 
+    def targets(self) -> tuple[Floats, Floats]:
+        """The fill rate and the cycle service asked for, or NaN."""
+        fill, service = (
+            np.full(len(self), np.nan if each is None else each)
+            for each in (self.fill_rate_target, self.cycle_service_target)
+        )
+        return fill, service
+
     def has_target(self) -> Bools:
-        targets = [each for each in (self.fill_rate_target, self.cycle_service_target) if each is not None]
-        return np.any([np.zeros(len(self), dtype=bool), *(each > 0 for each in targets)], axis=0)
+        return np.fmax(*self.targets()) > 0
 
     def is_discrete(self) -> Bools:
         """The items in whole units or with reviews, for which the paper's formulas do not hold."""
@@ -147,6 +155,14 @@ class Items(Columns):
         # Whole stock falls to 0.2 when it falls to 0, so only a floor that asks for safety stock rounds up.
         whole = np.where(factor > 0, np.ceil(point - 1e-9), np.floor(point + 1e-9))
         return np.where(self.is_whole(), whole, point)
+
+    def kept_above(self, demand: Floats) -> Floats:
+        """The lowest reorder point that leaves min_stock after `demand`. Minus infinity without one."""
+        if self.min_stock is None:
+            return np.full(len(self), -np.inf)
+        point = np.where(self.min_stock > 0, demand + self.min_stock, -np.inf)
+        # Whole stock that is reviewed stands at least one above the reorder point once it is ordered.
+        return np.where(self.is_whole(), np.round(point) - self.is_batched(), point)
 
     def far_from_history(self) -> Bools:
         """The items whose annual demand was given, and is over 10% away from their history's."""

@@ -1,11 +1,11 @@
 """Price breaks: as the caller lists them, and as a row of tiers for each item."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Bools, Columns, Floats, given_or
+from ..arrays import Bools, Columns, Floats, Ints, given_or
 from .faults import InputError, listed_by_item, out_of_limits, raise_any
 from .fields import TABLE_ONLY
 from .rules import lines_of
@@ -69,6 +69,21 @@ class Tiers(Columns):
             cost[kept],
         )
         return cls(start, price, holding_rate, np.bincount(item, minlength=count) > 0, least)
+
+    def with_rows(self, rows: Ints, others: "Tiers") -> "Tiers":
+        width = max(self.start.shape[1], others.start.shape[1])
+
+        def widened(tiers: Tiers) -> Tiers:
+            more = (0, 0), (0, width - tiers.start.shape[1])
+            start, price = (
+                np.pad(tiers.start, more, constant_values=np.inf),
+                np.pad(tiers.price, more, "edge"),
+            )
+            return replace(tiers, start=start, price=price)
+
+        found = widened(self).take(np.arange(len(self.start)))
+        found.put(rows, widened(others))
+        return found
 
     def price_of(self, order: Floats) -> Floats:
         """The price in an order of this size. It has a row for each item, and may have columns."""

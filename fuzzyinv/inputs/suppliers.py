@@ -19,6 +19,7 @@ class Suppliers:
     code: Ints
     minimum: Floats
     order_cost: Floats
+    minimums: Mapping[str, float]  # also of the suppliers that no item names
 
     @classmethod
     def of(cls, names: Any, minimums: Mapping[str, float] | None, order_costs: Floats) -> "Suppliers":
@@ -36,7 +37,19 @@ class Suppliers:
         least, cost = dict(zip(minimums, np.nan_to_num(amounts), strict=True)), np.zeros(len(places))
         if not np.isnan(order_costs).all():
             np.fmax.at(cost, code, np.nan_to_num(order_costs, posinf=0.0))
-        return cls(list(places), code, np.array([least.get(name, 0.0) for name in places]), cost)
+        return cls(list(places), code, np.array([least.get(name, 0.0) for name in places]), cost, least)
+
+    def with_names(self, names: list[str], order_costs: Floats) -> "Suppliers":
+        """For other items. The suppliers that are known keep their places and terms."""
+        both = Suppliers.of([*self.names, *names], self.minimums, np.append(self.order_cost, order_costs))
+        return replace(both, code=both.code[len(self.names) :])
+
+    def without(self, rows: Ints) -> "Suppliers":
+        """With some items under one more supplier, who has no name and no terms."""
+        code = np.array(self.code)
+        code[rows] = len(self.names)
+        terms = np.append(self.minimum, 0.0), np.append(self.order_cost, 0.0)
+        return Suppliers([*self.names, ""], code, *terms, self.minimums)
 
     def take(self, rows: Ints) -> "Suppliers":
         return replace(self, code=self.code[rows])

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Bools, Columns, Floats, Ints, ratio, rows_of
+from ..arrays import Columns, Floats, Ints, ratio, rows_of
 from ..inputs.items import Items
 from ..inputs.prices import Tiers
 from ..inputs.rules import order_due, placeable, placeable_within
@@ -72,11 +72,30 @@ class ReorderRule:
         safety = self.safety.take(rows)
         return ReorderRule(*parts, replace(safety, expires=safety.expires - day), self.life)
 
-    def need(self, rows: Ints, stock: Stock, day: int, expedite: bool = True) -> Need:
-        """`stock` is that of the items in `rows`."""
-        some = self.take(rows, day)
+    def lasting(self, until: Floats) -> "ReorderRule":
+        """For orders that must last `until` some calendar days from now, where that is over a review."""
+        if not until.any():
+            return self
+        items, deal = self.items, self.deal
+        review = np.maximum(items.review(), until * items.days_per_week / 7)
+        more = review - items.review()
+        # The safety stock grows with the square root of the time that it covers.
+        spreads = (items.spread(deal.days + each) for each in (review, items.review()))
+        growth = np.clip(deal.safety_factor(), 0.0, 3.0) * np.subtract(*spreads)
+        end = deal.days + review
+        usual = items.demand_to_cover(deal.days) + items.demand_over(end) - items.demand_over(end - more)
+        items = replace(items, review_days=review)
+        deal = replace(deal, stock=deal.stock + growth + usual - items.demand_to_cover(deal.days))
+        safety = replace(self.safety, expires=np.where(more > 0, -1.0, self.safety.expires))
+        return ReorderRule(items, deal, self.tiers, safety, self.life)
+
+    def need(self, rows: Ints, stock: Stock, day: int, until: Floats, expedite: bool = True) -> Need:
+        """`stock` and `until` are those of the items in `rows`."""
+        some = self.take(rows, day).lasting(until)
         found = some._need(stock, expedite)
-        self.safety.put(rows, replace(some.safety, expires=some.safety.expires + day))
+        self.safety.put(
+            rows, replace(some.safety, expires=np.where(until > 0, -1.0, some.safety.expires + day))
+        )
         # An order at another speed than the plan's changes what is lost before the plan's day. So it takes
         # on whatever would be ordered next, and planning again orders nothing.
         open_ = rows_of((found.order > 0) & (found.days != some.deal.days))
@@ -151,15 +170,8 @@ class _Span:
     @cached_property
     def short(self) -> Floats:
         """The most that the stock falls short before the order lands, besides what is owed already."""
-        items, stock = self.items, self.stock
-        before = items.ahead.between(0.0, self.start)
-        early: Bools = stock.due <= self.start[stock.item]
-        short = before - stock.supply(early)
-        # Stock that outlasts the lead time cannot run out before an open order.
-        orders = rows_of(early & (stock.net < before)[stock.item])
-        sold = items.ahead.take(stock.item[orders]).between(0.0, stock.due[orders])
-        np.maximum.at(short, stock.item[orders], sold - stock.supply_before()[orders])
-        return np.maximum(short + np.minimum(stock.net, 0.0), 0.0)
+        short = self.stock.lowest(self.items.ahead, self.start)[0]
+        return np.maximum(short + np.minimum(self.stock.net, 0.0), 0.0)
 
     @property
     def lost(self) -> Floats:
@@ -171,7 +183,10 @@ class _Span:
         def level(demand: Floats) -> Floats:
             growth = np.sqrt(np.where(demand == safety.demand, 1.0, ratio(demand, safety.demand)))
             found = demand - self.lost + safety.units * np.minimum(growth, _MOVED)
-            return np.where(items.is_whole(), np.round(found), found)
+            found = np.where(items.is_whole(), np.round(found), found)
+            return (
+                found if items.min_stock is None else np.maximum(found, items.kept_above(demand - self.lost))
+            )
 
         supply = stock.supply(stock.due < self.end[stock.item])
         below = level(self.demand) - supply

@@ -5,14 +5,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Floats, Ints, given_or, ratio
-from ..demand.rates import with_forecast
+from ..arrays import Floats, Ints, given_or, ratio, totals
 from ..inputs.arguments import Inputs
 from ..inputs.faults import InputError, checked
 from ..inputs.fields import CODES, SETTINGS
 from ..inputs.history import History, by_day, in_whole_units, period_starts
 from ..inputs.rules import lines_needed, order_limits
-from ..ordering.decision import Buyer
+from ..network.histories import summed, with_demand
+from ..ordering.chain import Transfers
+from ..ordering.decision import Buyer, Decision
+from ..preparation import prepared
 from ..results.figures import TODAY, Figures
 from ..results.policy import Policy
 from ..search.solution import searched
@@ -74,6 +76,7 @@ def backtest(
     rows = np.sort(
         sound[((np.arange(items) + 0.5) * sound.size / items).astype(int)] if sound.size > items else sound
     )
+    rows = _with_families(figures.inputs, rows, items, [fault.item for fault in policy.faults])
     starts = period_starts(periods, history.period_days)
     step = max(-(-(periods - split) // plans), round(_WEEK / history.period_days), 1)
     turns = {int(starts[period] - starts[split]): period for period in range(split, periods, step)}
@@ -91,15 +94,29 @@ def backtest(
     return Backtest(rows, test.sales.shape[1], len(turns), runs, scores)
 
 
+def _with_families(inputs: Inputs, rows: Ints, most: int, refused: list[int]) -> Ints:
+    """Linked items are tested together: whole families, as evenly chosen, up to about `most` items."""
+    if inputs.given is None or inputs.given.links is None or not rows.size:
+        return rows
+    family = inputs.given.links.families()
+    wanted = np.setdiff1d(family[rows], family[refused])
+    step = np.isin(family, wanted).sum() / most
+    return np.flatnonzero(np.isin(family, wanted[np.arange(0, wanted.size, max(step, 1)).astype(int)]))
+
+
 def _sample(figures: Figures, rows: Ints, earlier: History) -> Inputs:
     """Some items, with their share of the budget, and of their suppliers' minimums and order costs."""
     inputs, chosen = figures.inputs, np.isin(np.arange(figures.inputs.count), rows)
     some = inputs.take(rows)
+    some = replace(some.given or some, customer_orders=None, lots=None)
     some.values.pop("discontinued", None)  # It was still bought then.
+    # An old code and its successor are one item all through the test, unless that is yet to take over.
+    if some.links is not None:
+        some.dates["replaced_on"] = np.where((inputs.holder == np.arange(inputs.count))[rows], 1e6, np.nan)
     if inputs.budget() is not None:
         value = np.nan_to_num(figures.spread(figures.stock_value()))
         some.values["stock_budget"] = some.values["stock_budget"] * ratio(value @ chosen, value.sum())
-    if (suppliers := inputs.suppliers) is not None:
+    if (suppliers := (inputs.given or inputs).suppliers) is not None:
         size = np.nan_to_num(earlier.annual_demand() * given_or(inputs.priced.price[:, 0], 1.0))
         share = suppliers.total(suppliers.shares(size) * chosen)
         minimum, cost = suppliers.minimum * share, suppliers.order_cost * share
@@ -114,9 +131,16 @@ class _Test:
         assert inputs.history is not None
         self.inputs, self.history, self.turns = inputs, inputs.history, turns
         first = period_starts(turns[0], self.history.period_days)[-1]
-        self._days = by_day(self.history)
-        self.sales, self._first = self._days[:, first:], first
-        self.items = self._known(turns[0], CODES["normal"]).items(np.arange(inputs.count))
+        # A part is asked for its kits too. A warehouse is asked only by its own customers.
+        whole = prepared(replace(inputs, model=CODES["normal"], measured=None))
+        assert whole.history is not None
+        self._days, self._source = by_day(whole.history), whole.source
+        self.sales, self._first = self._days[:, first:] * np.where(whole.bought, 1.0, np.nan)[:, None], first
+        if whole.links is not None and len(flow := whole.links.sources):
+            own = np.maximum(2 * whole.history.demand - summed(whole.history.demand, flow), 0.0)
+            self.sales[flow.upper] = by_day(with_demand(whole.history, own).take(flow.upper))[:, first:]
+        start = self._known(turns[0], CODES["normal"])
+        self.items, self._order_days = start.items(np.arange(inputs.count)), start.order_days
         self.normal = self.items.normal_days()
         self.cover = self.items.calendar_days(self.normal + self.items.review()) + COVER_DAYS
 
@@ -127,19 +151,20 @@ class _Test:
 
         def plan(day: int) -> Buyer:
             inputs = self._known(self.turns[day], model)
-            solution = searched(inputs, inputs.items(np.flatnonzero(inputs.values["annual_demand"] > 0)))[0]
+            solution = searched(
+                inputs, inputs.items(np.flatnonzero((inputs.values["annual_demand"] > 0) & inputs.bought))
+            )[0]
             figures, weight = Figures(inputs, solution), solution.items.annual_demand
             cost = figures.annual_cost() + np.nan_to_num(figures.supplier_terms_cost())
             service = weight * figures.fill_rate(), weight * figures.cycle_service()
             promised[:, solution.items.row] += [weight, *service, cost]
-            return Buyer(inputs, solution, _WEEK)
+            return Buyer(inputs, solution, None, _WEEK, self._order_days.later(day))
 
-        def decide(ledger: Ledger) -> tuple[Floats, Floats]:
+        def decide(ledger: Ledger) -> Decision:
             latest = max(day for day in self.turns if day <= ledger.day)
             if latest not in buyers:
                 buyers[latest] = plan(latest)
-            decision = buyers[latest].decide(ledger.stock(), ledger.day - latest, ledger.can_order)
-            return decision.quantity, decision.days
+            return buyers[latest].decide(ledger.stock(), ledger.day - latest)
 
         replay = self._run(decide)
         fill, service = promised[1:3] / promised[0]
@@ -150,18 +175,18 @@ class _Test:
         items, pack = self.items, self.inputs.packs()
         smallest, largest = order_limits(pack, items.min_order, items.max_order)
 
-        def decide(ledger: Ledger) -> tuple[Floats, Floats]:
+        def decide(ledger: Ledger) -> Decision:
             daily = self._recent(ledger.day)
             eoq = np.sqrt(2 * daily * 7 * items.weeks_per_year * items.order_cost / items.holding_cost)
             quantity = np.clip(given_or(np.round(eoq / pack) * pack, eoq), smallest, largest)
-            return reorder(ledger, quantity, np.where(daily > 0, daily * self.cover, -1e-9)), self.normal
+            return self._fixed(ledger, quantity, np.where(daily > 0, daily * self.cover, -1e-9), self.normal)
 
         return Comparison.of(self._run(decide))
 
     def as_today(self) -> Comparison:
         quantity, point = map(self.inputs.column, TODAY)
         days = given_or(self.inputs.column("current_lead_time_days"), self.normal)
-        replay = self._run(lambda ledger: (reorder(ledger, quantity, point), days))
+        replay = self._run(lambda ledger: self._fixed(ledger, quantity, point, days))
         replay.fill_rate[np.isnan(quantity + point)] = np.nan
         return Comparison.of(replay)
 
@@ -189,14 +214,15 @@ class _Test:
 
     def _known(self, period: int, model: Ints | int) -> Inputs:
         """The inputs as they were. Demand figures that the user gave may know the later days, so they go."""
-        earlier, inputs = History(self.history.demand[:, :period], self.history.period_days), self.inputs
-        demand = {
-            "annual_demand": earlier.annual_demand(inputs.column("weeks_per_year")),
-            "weekly_sd": earlier.weekly_sd(),
-        }
-        known, values = inputs.known.earlier(), inputs.values | demand
-        inputs = replace(inputs, history=earlier, known=known, values=values, model=model, outlook=None)
-        inputs = with_forecast(inputs)
+        inputs, unknown = self.inputs, np.full(self.inputs.count, np.nan)
+        known, values = (
+            inputs.known.earlier(),
+            inputs.values | {"annual_demand": unknown, "weekly_sd": unknown},
+        )
+        earlier = self.history.before(period)
+        inputs = prepared(
+            replace(inputs, history=earlier, known=known, values=values, model=model, outlook=None)
+        )
         inputs.values["weekly_sd"] = given_or(inputs.values["weekly_sd"], 0.0)
         return inputs
 
@@ -204,8 +230,18 @@ class _Test:
         recent = self._days[:, max(self._first + day - _RECENT_DAYS, 0) : self._first + day]
         return ratio(np.nansum(recent, axis=1), np.sum(~np.isnan(recent), axis=1))
 
-    def _run(self, decide: Callable[[Ledger], tuple[Floats, Floats]]) -> Replay:
-        """`decide` gives each item's order and its lead time."""
+    def _fixed(self, ledger: Ledger, quantity: Floats, point: Floats, days: Floats) -> Decision:
+        """Each item by its own reorder point. A source that is short gives each shop the same share."""
+        units = np.nan_to_num(reorder(ledger, quantity, point)) * self._order_days.is_open(ledger.day)
+        found, shops = Decision.of(units, days, self.items.lands(days)), np.flatnonzero(self._source >= 0)
+        if shops.size:
+            source = self._source[shops]
+            share = ratio(np.maximum(ledger.net, 0.0), totals(source, units[shops], units.size))
+            sent = units[shops] * np.minimum(share, 1.0)[source]
+            found.transfers = Transfers(source, shops, sent, found.lands[shops])
+        return found
+
+    def _run(self, decide: Callable[[Ledger], Decision]) -> Replay:
         items, whole, none = self.items, in_whole_units(self.history.demand), np.zeros(0)
         lead, late = items.on_calendar(self.normal)
         opening = self._recent(0) * self.cover
@@ -214,14 +250,14 @@ class _Test:
             lead_sd_days=late,
             lost_rate=items.lost_rate,
             whole=whole & self.inputs.whole,
-            review_days=items.calendar_review(),
             keys=keys_of(items.annual_demand, items.daily_variance),
         )
         for day, sales in enumerate(self.sales.T):
             ledger.counting = ~np.isnan(sales) & (day >= lead)
-            if ledger.can_order.any():
-                units, days = decide(ledger)
-                ledger.order(units, items.lands(days), self._fees(units * ledger.can_order, days))
+            if self._order_days.is_open(day).any():
+                ledger.receive()
+                decision = decide(ledger)
+                decision.carry_out(ledger, self._source, self._fees(decision.quantity, decision.days))
             ledger.sell(np.nan_to_num(sales))
         return Replay.of(ledger.tally, items)
 
@@ -233,5 +269,7 @@ class _Test:
         if (days < self.normal).any():
             fees = fees + lines * items.lead_times().crash_cost(days)
         if suppliers is not None:
-            fees = fees + suppliers.order_cost[suppliers.code] * suppliers.shares(units * items.holding_cost)
+            fees = fees + suppliers.order_cost[suppliers.code] * suppliers.shares(
+                units * items.holding_cost * (self._source < 0)
+            )
         return fees

@@ -91,8 +91,13 @@ def reality_check(policy: Policy, *, split: int | None = None) -> RealityCheck:
 
 
 def is_replanned(inputs: Inputs) -> Bools:
-    suppliers = inputs.suppliers
-    return inputs.foreseen if suppliers is None else inputs.foreseen | suppliers.has_terms[suppliers.code]
+    """The items whose orders follow no fixed policy of their own."""
+    suppliers, found = inputs.suppliers, inputs.foreseen
+    if suppliers is not None:
+        found = found | suppliers.has_terms[suppliers.code]
+    if inputs.links is not None:
+        found = found | (inputs.source >= 0) | inputs.links.sources.receives(inputs.count)
+    return found if inputs.sourcing is None else found | (inputs.sourcing.taken >= 0)
 
 
 def _planned_on(earlier: History, inputs: Inputs, rows: Ints) -> Figures:

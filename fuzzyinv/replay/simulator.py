@@ -6,11 +6,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Columns, Floats, Ints, blocks, given_or, rows_of
-from ..inputs.faults import InputError, checked, numbers
+from ..inputs.faults import InputError, check_list, checked, numbers
 from ..inputs.history import History, day_by_day, in_whole_units
 from ..inputs.items import Items
-from ..inputs.open_orders import OpenOrders, check_open_orders
 from ..inputs.rules import order_due, whole_policy
+from ..inputs.stock_lists import OpenOrders
 from ..results.figures import Figures
 from ..results.policy import Policy
 from ..stock.chance import Keys, keys_of, random_sales
@@ -96,7 +96,7 @@ def replay(
     if open_orders is not None:
         if stock is None:
             raise InputError("open_orders need a start_stock: give the stock that is on hand beside them")
-        check_open_orders(open_orders, count)
+        check_list("open_orders", open_orders, OpenOrders, count)
     result = Replay.empty(count)
     span = days if history is None else history.demand.shape[-1] * history.period_days
     for block in blocks(len(figures.items), block_size(span)):

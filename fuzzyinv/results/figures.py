@@ -7,9 +7,10 @@ import numpy as np
 
 from ..arrays import Floats, Ints, Rows, given_or, ratio
 from ..demand.cost import Choice, CostParts
+from ..fuzzy import centroid
 from ..inputs.arguments import Inputs
 from ..inputs.checks import has_target
-from ..inputs.fields import CODES
+from ..inputs.fields import CODES, RATES
 from ..inputs.items import Items
 from ..inputs.rules import whole_policy
 from ..search.breaks import Deal, priced
@@ -72,6 +73,10 @@ class Figures:
         if joint is not None:
             top = np.maximum(top, joint.reorder_point(self._together) + joint.quantity)
         return self.spread(np.maximum(top, 0.0), 0.0)
+
+    def lost_rate(self) -> Floats:
+        """For all items."""
+        return np.nan_to_num(centroid(*(self.inputs.values[name] for name in RATES)))
 
     def input(self, name: str) -> Floats:
         return self.inputs.column(name)[self.items.row]
@@ -172,6 +177,22 @@ class Figures:
         rows = np.flatnonzero(has_target(self.inputs)[self.items.row])
         free = replace(self.items.take(rows), fill_rate_target=None, cycle_service_target=None)
         return self._only(rows, _excess(free, self.choice.take(rows)))
+
+    def min_stock_cost(self) -> Floats:
+        return self.floor[0]
+
+    @cached_property
+    def floor(self) -> tuple[Floats, Floats]:
+        """What min_stock adds to the annual cost, and to the safety stock."""
+        rows = np.flatnonzero(self.input("min_stock") > 0)
+        free, choice = replace(self.items.take(rows), min_stock=None), self.choice.take(rows)
+        best = optimise(free)[0]
+        added = np.where(
+            choice.stock - best.stock > 1e-9 * np.abs(choice.stock), choice.stock - best.stock, 0.0
+        )
+        return self._only(rows, np.maximum(choice.cost - best.cost, 0.0) * (added > 0)), self._only(
+            rows, added
+        )
 
     def caution_cost(self) -> Floats:
         rows = np.flatnonzero(self.items.is_model("distribution_free"))

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -14,12 +15,12 @@ from ..fuzzy import Triangular
 from ..inputs.checks import has_target
 from ..inputs.faults import Fault, InputError, numbers, raise_any
 from ..inputs.fields import CODES, LONGEST_DAYS
+from ..inputs.stock_lists import StockLots
 from ..inputs.suppliers import Suppliers
-from ..ordering.decision import Buyer, Decision
+from ..ordering.chain import Transfers
 from ..search.optimiser import optimise_at
 from ..search.solution import by_supplier
-from ..stock.state import Stock
-from . import ahead
+from . import ahead, supply
 from .figures import TODAY, Figures
 from .notes import NO_DEMAND, ONLY_OWED, notes, split_orders
 from .purchases import PurchaseOrder, purchase_orders
@@ -95,6 +96,18 @@ class Policy:
     to_order: Numbers
     supplier_cycle_days: Numbers
     supplier_terms_cost: Numbers
+    min_stock_cost: Numbers
+    next_order_days: Numbers
+    last_order_days: Numbers
+    chosen_supplier: Texts
+    next_best_supplier: Texts
+    next_best_cost: Numbers
+    bridge_quantity: Numbers
+    bridge_supplier: Texts
+    bridge_saving: Numbers
+    kits_possible: Numbers
+    limiting_part: Texts
+    expiring: Numbers
     crash_cost: Numbers
     expected_shortage: Numbers
     orders_per_year: Numbers
@@ -121,6 +134,8 @@ class Policy:
             value = self._shaped(self._status() if name == "status" else self._notes())
         elif name in _DECIDED:
             value = self._shaped(self._decided(name))
+        elif name in supply.RESULTS:
+            value = self._shaped(getattr(self._supply, name)())
         elif name in ahead.RESULTS:
             value = self._shaped(self._ahead(name))
         elif name.endswith("lead_time_days"):
@@ -165,6 +180,7 @@ class Policy:
         given["budget_saving"] = inputs.budget() is not None
         terms = inputs.suppliers is not None and inputs.suppliers.has_terms.any()
         given |= {"to_order": stocked, "supplier_cycle_days": terms, "supplier_terms_cost": terms}
+        given |= self._supply.given() | {"min_stock_cost": np.any(inputs.values.get("min_stock", 0) > 0)}
         return (*STANDARD, *(name for name in OPTIONAL | APPENDED if given[name]))
 
     @property
@@ -216,11 +232,11 @@ class Policy:
         inputs = self._inputs
         named = not isinstance(suppliers, str) or suppliers != ""
         if not named and min_order_value is None:
-            return purchase_orders(inputs, self._decision)
+            return purchase_orders(inputs, self._supply.decision)
         if not named and inputs.suppliers is not None:
             suppliers = np.array(inputs.suppliers.names, dtype=object)[inputs.suppliers.code]
         terms = Suppliers.of(suppliers, min_order_value, inputs.column("supplier_order_cost"))
-        inputs = replace(inputs, suppliers=terms)
+        inputs = replace(inputs, suppliers=terms.without(np.flatnonzero(inputs.source >= 0)), sourcing=None)
         return Policy(
             Figures(inputs, by_supplier(inputs, self._figures.solution)), self.faults
         ).purchase_orders()
@@ -231,24 +247,26 @@ class Policy:
             raise InputError(f"weeks must be a whole number from 1 to {LONGEST_DAYS // 7}, not {weeks}")
         if "on_hand" not in self._inputs.values:
             raise InputError("a schedule starts from the stock: give on_hand")
-        return (self._year if weeks == 52 else StockAhead(self._figures, self._stock, 7 * weeks)).schedule
+        return (self._year if weeks == 52 else self._ahead_for(weeks)).schedule
+
+    def transfers(self) -> Transfers:
+        """Today's moves between our own locations."""
+        return self._supply.decision.transfers
+
+    def expiring_lots(self) -> StockLots:
+        """What will expire unsold, an entry for each lot."""
+        return self._supply.waste
 
     @cached_property
-    def _stock(self) -> Stock:
-        with np.errstate(all="ignore"):
-            stock = Stock.today(self._inputs, self._figures.lead_days)
-        stock.net[[fault.item for fault in self.faults]] = np.nan
-        return stock
-
-    @cached_property
-    def _decision(self) -> Decision:
-        solution = self._figures.solution
-        stocked = solution if "on_hand" in self._inputs.values else solution.take(slice(0))
-        return Buyer(self._inputs, stocked).decide(self._stock)
+    def _supply(self) -> supply.Supply:
+        return supply.Supply(self._figures, [fault.item for fault in self.faults])
 
     @cached_property
     def _year(self) -> StockAhead:
-        return StockAhead(self._figures, self._stock, 364)
+        return self._ahead_for(52)
+
+    def _ahead_for(self, weeks: int) -> StockAhead:
+        return StockAhead(self._figures, self._supply.stock, self._supply.expected, 7 * weeks)
 
     def take(self, items: ArrayLike) -> "Policy":
         """The policy of some items, by their positions."""
@@ -281,6 +299,7 @@ class Policy:
     def _status(self) -> NDArray[Any]:
         code = np.ones(self._inputs.count, dtype=np.intp)
         code[self._figures.items.row] = 0
+        code[~self._inputs.bought & (self._inputs.values["annual_demand"] > 0)] = 0
         code[[fault.item for fault in self.faults]] = 2
         return np.array(["ok", "no_demand", "error"], dtype=object)[code]
 
@@ -290,13 +309,16 @@ class Policy:
         rows = np.flatnonzero(self._inputs.foreseen & (self._status() != "error"))
         if rows.size:
             items, days = self._inputs.items(rows), self._figures.lead_days[rows]
-            column[rows] = ahead.RESULTS[name](items, days, self._stock.take(rows))
+            column[rows] = ahead.RESULTS[name](
+                items, days, self._supply.stock.take(rows), self._supply.expected.take(rows)
+            )
         return column
 
     def _decided(self, name: str) -> Floats:
         """An item with no demand has an order only if it owes something."""
-        found, inputs = self._decision, self._inputs
-        planned = self._figures.spread(np.ones(len(self._figures.items)), 0.0) * ~np.isnan(found.need) > 0
+        found, inputs = self._supply.decision, self._inputs
+        planned = self._figures.spread(np.ones(len(self._figures.items)), 0.0) > 0
+        planned = (planned | ~inputs.bought) & ~np.isnan(found.need)
         if name in ("order_today", "to_order"):
             return np.where(
                 planned | (found.need > 0), found.need if name == "order_today" else found.quantity, np.nan
@@ -309,17 +331,20 @@ class Policy:
                 "expedite_saving": np.where(days < normal, found.saving, 0.0),
             }
             column = figures[name] if name in figures else inputs.lead_time.crash_cost(days)
-        return np.where(planned & inputs.foreseen & (inputs.column("discontinued") != 1), column, np.nan)
+        return np.where(
+            planned & inputs.foreseen & inputs.bought & (inputs.column("discontinued") != 1), column, np.nan
+        )
 
     def _notes(self) -> NDArray[Any]:
         column = np.empty(self._inputs.count, dtype=object)
         column[:] = NO_DEMAND
         orders = self._decided("order_today") if "on_hand" in self._inputs.values else np.zeros(len(self))
         column[orders > 0] = ONLY_OWED
+        column[~self._inputs.bought] = ""
         column[self._figures.items.row] = notes(self._figures)
         for text, rows in ahead.forecast_notes(self._inputs, orders, self._status() == "ok").items():
             column[rows] = [f"{note} {text}".strip() for note in column[rows]]
-        for item, text in split_orders(self._inputs, orders).items():
+        for item, text in chain(self._supply.notes(), split_orders(self._inputs, orders).items()):
             column[item] = f"{column[item]} {text}".strip()
         for item, faults in self._faults_by_item().items():
             column[item] = "; ".join(fault.message for fault in faults)

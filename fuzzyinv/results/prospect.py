@@ -20,13 +20,14 @@ class Prospect:
     def __init__(self, policy: Policy) -> None:
         self._policy, self._inputs = policy, policy._inputs
         self.foreseen: Bools = self._inputs.foreseen
+        self.bought, self.source = self._inputs.bought, self._inputs.source
         self.replanned: Bools = is_replanned(self._inputs)
         # Under a forecast, this is the rate of the time in which today's order would be sold.
         self.annual_rate = self._inputs.column("annual_demand")
 
     @property
     def today(self) -> Decision:
-        return self._policy._decision
+        return self._policy._supply.decision
 
     @property
     def stock(self) -> StockAhead:

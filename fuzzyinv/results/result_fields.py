@@ -86,6 +86,27 @@ APPENDED = by_name(
     Field("supplier_terms_cost", "Cost of the supplier's terms", "a year",
           "What the supplier's minimum and its share of supplier_order_cost add to the annual cost. Appears "
           "with either."),
+    Field("min_stock_cost", "Cost of the minimum stock", "a year",
+          "What min_stock adds to the annual cost. Appears with min_stock."),
+    Field("next_order_days", "Next order day in", "calendar days",
+          "When it can next be ordered; 0 is today. Appears with next_order_date or closures."),
+    Field("last_order_days", "Last order before a closure in", "calendar days",
+          "The last day on which it can be ordered before its supplier closes. Appears with closures."),
+    Field("chosen_supplier", "Chosen supplier", "",
+          "The preferred one, or else the cheapest in total cost. Appears with several suppliers."),
+    Field("next_best_supplier", "Next best supplier", "", "The cheapest of the others in total cost."),
+    Field("next_best_cost", "The next best costs more", "a year",
+          "With the goods. It is negative where the preferred supplier is the dearer."),
+    Field("bridge_quantity", "Bridging order", "units",
+          "What to order today from a faster supplier, because the stock will not last until the usual one "
+          "can deliver. Appears with several suppliers and on_hand."),
+    Field("bridge_supplier", "Bridging supplier", "", "Who the bridging order goes to."),
+    Field("bridge_saving", "Bridging saves", "for this order",
+          "The shortage that it prevents, less its extra cost. It is negative where only a target needs it."),
+    Field("kits_possible", "Can be made now", "kits",
+          "From the parts on hand, if no other kit takes them. Appears with kits and on_hand."),
+    Field("limiting_part", "Limiting part", "", "The part that allows the fewest."),
+    Field("expiring", "Will expire unsold", "units", "At the expected demand. Appears with lots."),
 )
 
 # Columns that follow those in a results table. They need its dates and names, so a Policy lacks them.

@@ -1,16 +1,19 @@
 """The decision, run forward on expected demand: the orders to come, and the stock ahead."""
 
 from dataclasses import dataclass
+from types import SimpleNamespace
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..arrays import Floats, Ints, rows_of
-from ..inputs.arguments import Inputs
-from ..inputs.rules import split_lines
-from ..ordering.decision import Buyer, Decision
+from ..inputs.stock_lists import Dated
+from ..ordering.decision import Buyer
 from ..stock.ledger import Ledger
 from ..stock.state import Stock
 from .figures import Figures
+from .purchases import order_lines
 
 # The days between revisions of the policies, and the most for which a reorder point is kept.
 _REVISION, _LIFE = 28, 364
@@ -24,18 +27,19 @@ class Schedule:
     order_days: Floats
     due_days: Floats
     quantity: Floats
-    price: Floats  # of one unit; NaN if unknown
+    price: Floats  # of one unit; NaN if unknown, and for a move between our own locations
+    supplier: NDArray[np.object_]
+    source: Ints  # the item that a move is taken from, and -1 for a purchase
 
 
 @dataclass(frozen=True)
 class StockPath:
-    """A row for each item and a column for each day from today."""
+    """A row for each item, and a column for each week from today."""
 
-    opening: Floats  # in the morning, before deliveries; negative is owed to customers
+    opening: Floats  # on its first morning, before deliveries; negative is owed to customers
+    position: Floats  # once that day's order is placed
     arriving: Floats  # three such tables: open orders, today's order and later orders
     short: Floats
-    position: Floats  # once the day's order is placed
-    reorder_point: Floats
 
 
 class StockAhead:
@@ -43,79 +47,96 @@ class StockAhead:
 
     `runs_out` is the first day of a shortage, `relief` the day of the next delivery, and `short` the units
     that go unserved until the open orders and the first new one have come. `most` is the most stock that the
-    plan accounts for.
+    plan accounts for. `on_hand` has a row for each morning, and for the one after the last day.
     """
 
-    def __init__(self, figures: Figures, stock: Stock, days: int) -> None:
+    def __init__(self, figures: Figures, stock: Stock, expected: Dated, days: int) -> None:
         self._figures, self._stock, inputs = figures, stock, figures.inputs
         self.rows = rows = rows_of(~np.isnan(stock.net))
         self.items, count = inputs.items(rows), inputs.count
-        ahead, buyer = self.items.ahead, Buyer(inputs, figures.solution, _LIFE)
-        ledger, most = self._ledger(np.arange(count)), np.zeros(count)
+        buyer, shops = Buyer(inputs, figures.solution, expected, _LIFE), rows_of(inputs.source >= 0)
+        # Nobody is kept waiting for an item that is no longer bought, and a kit is assembled when it is sold.
+        lost = np.ones(count)
+        lost[rows] = np.where(
+            (inputs.column("discontinued") == 1) | ~inputs.bought, 1.0, figures.lost_rate()
+        )[rows]
+        ledger, ahead = Ledger(stock, lost_rate=lost), inputs.items(np.union1d(rows, shops)).ahead
         self.runs_out, self.relief, self.first_due = np.full((3, count), np.nan)
         self.short, last_open = np.maximum(-stock.net, 0.0), np.zeros(count)
         np.maximum.at(last_open, stock.item, stock.due)
-        demand, surplus, season = np.zeros((3, count))
-        pace, lines = ahead.between(0.0, 28.0) / 28, []
+        self.on_hand = np.zeros((days + 1, count), np.float32)
+        opening, position, short_by_week = np.zeros((3, days // 7, count), np.float32)
+        demand, pace, surplus, season, most = np.zeros((5, count))
+        pace[ahead.rows], lines = np.nan_to_num(ahead.between(0.0, 28.0)) / 28, []
         for day in range(days):
             if day % _REVISION == 0 and day:
                 buyer = buyer.revised(day)
-            if ledger.can_order.any():
-                decision = buyer.decide(ledger.stock() if day else stock, day, ledger.can_order)
-                placed = rows_of(decision.quantity > 0)
-                lines.append(_lines(inputs, decision, placed, day))
-                ledger.order(decision.quantity, decision.lands)
-                self.first_due[placed] = np.fmin(self.first_due[placed], day + decision.lands[placed])
+            self.on_hand[day], cycles = np.maximum(ledger.net, 0.0), ledger.tally.cycles.copy()
+            if day % 7 == 0:
+                opening[day // 7] = ledger.net
+            if day:
+                ledger.receive()
+            if not day or buyer.can_order(day):
+                decision = buyer.decide(ledger.stock() if day else stock, day)
+                lines.append((day, order_lines(inputs, decision, decision.quantity)))
+                decision.carry_out(ledger, inputs.source)
+                placed = lines[-1][1].item
+                np.fmin.at(self.first_due, placed, day + lines[-1][1].due_days)
                 most[placed] = np.maximum(most[placed], ledger.position[placed])
-            demand[rows], cycles = ahead.between(float(day), day + 1.0), ledger.tally.cycles.copy()
-            short = ledger.sell(demand)
+            if day % 7 == 0:
+                position[day // 7] = ledger.position
+            demand[ahead.rows] = np.nan_to_num(ahead.between(float(day), day + 1.0))
+            surplus += demand - pace
+            if expected.item.size:
+                ledger.receive()
+                moved, before = expected.only(expected.days == day).totals(count), ledger.net.copy()
+                ledger.net += moved
+                surplus -= np.minimum(moved, 0.0)
+                late = np.maximum(np.minimum(before, 0.0) - ledger.net, 0.0)
+            own = demand - np.bincount(inputs.source[shops], demand[shops], count) if shops.size else demand
+            short = ledger.sell(np.where(own > 1e-9 * demand, own, 0.0) if shops.size else own)
+            short = (short + late if expected.item.size else short) * inputs.bought
             self.relief[(ledger.tally.cycles > cycles) & (self.runs_out < day) & np.isnan(self.relief)] = day
-            self.runs_out[(short > 1e-6 * demand) & np.isnan(self.runs_out)] = day
+            self.runs_out[(short > 1e-6 * demand + 1e-9) & np.isnan(self.runs_out)] = day
             self.short += short * ~(day >= np.maximum(self.first_due, last_open))
-            surplus[rows] += demand[rows] - pace
+            short_by_week[day // 7] += short
             np.maximum(season, surplus, out=season)
+        self.on_hand[days] = np.maximum(ledger.net, 0.0)
         # What will sell above today's pace has been bought for a season.
-        self.most = np.maximum(most, figures.top_position() + season) + 0 * stock.net
-        self.schedule = Schedule(*map(np.concatenate, zip(*lines, strict=True)))
+        most = np.maximum(most, figures.top_position() + season)
+        self.most = np.where(inputs.bought, most, np.inf) + 0 * stock.net
+        self.schedule = _schedule(lines)
+        self.weekly = StockPath(opening.T, position.T, self._arriving(days // 7), short_by_week.T)
 
-    def _ledger(self, rows: Ints) -> Ledger:
-        inputs, known = self._figures.inputs, np.zeros((2, self._stock.net.size))
-        # Nobody is kept waiting for an item that is no longer bought.
-        lost = np.where(inputs.column("discontinued")[self.rows] == 1, 1.0, self.items.lost_rate)
-        known[:, self.rows] = lost, self.items.calendar_review()
-        return Ledger(self._stock.take(rows), lost_rate=known[0, rows], review_days=known[1, rows])
+    def path(self, rows: Ints, days: int) -> Any:
+        """`weekly`, spread over the days."""
+        week, first = np.arange(days) // 7, np.arange(days) % 7 == 0
+        each = {name: table[..., rows, :][..., week] for name, table in vars(self.weekly).items()}
+        each |= {name: each[name] * first for name in ("arriving", "short")}
+        return SimpleNamespace(**each, reorder_point=self.reorder_points(rows, 7.0 * np.arange(52))[:, week])
 
-    def path(self, rows: Ints, days: int) -> StockPath:
-        """The stock of some items day by day, for no longer than the schedule. Their stock must be known."""
-        items = self._figures.inputs.items(rows)
-        ledger, stock, lines = self._ledger(rows), self._stock.take(rows), self.schedule
-        place = np.full(self._stock.net.size, -1)
-        place[rows] = np.arange(rows.size)
-        theirs = rows_of((place[lines.item] >= 0) & (lines.order_days < days))
-        item, ordered = place[lines.item[theirs]], lines.order_days[theirs].astype(np.intp)
-        orders, lead = np.zeros((2, days, rows.size))
-        np.add.at(orders, (ordered, item), lines.quantity[theirs])
-        lead[ordered, item] = lines.due_days[theirs] - ordered
-        arriving = np.zeros((3, rows.size, days + 1))
+    def reorder_points(self, rows: Ints, days: Floats) -> Floats:
+        """A row for each item and a column for each day, as the policy's safety stock would put them."""
+        figures = self._figures
+        items, lead = figures.inputs.items(rows), figures.lead_days[rows]
+        points = np.array([items.later(int(day)).demand_to_cover(lead) for day in days])
+        return np.nan_to_num(points + figures.spread(figures.safety_stock())[rows]).T
+
+    def _arriving(self, weeks: int) -> Floats:
+        stock, lines = self._stock, self.schedule
+        found = np.zeros((3, stock.net.size, weeks + 1), np.float32)
+        kind = np.append(np.zeros(stock.item.size, dtype=np.intp), np.where(lines.order_days > 0, 2, 1))
+        week = np.minimum(np.append(np.round(stock.due), lines.due_days) // 7, weeks).astype(np.intp)
         np.add.at(
-            arriving[0], (stock.item, np.minimum(np.round(stock.due), days).astype(np.intp)), stock.quantity
+            found, (kind, np.append(stock.item, lines.item), week), np.append(stock.quantity, lines.quantity)
         )
-        due = np.minimum(lines.due_days[theirs], days).astype(np.intp)
-        np.add.at(arriving, (np.where(ordered > 0, 2, 1), item, due), lines.quantity[theirs])
-        lead_days, safety = (
-            self._figures.lead_days[rows],
-            self._figures.spread(self._figures.safety_stock())[rows],
-        )
-        opening, short, position, points = np.empty((4, rows.size, days))
-        for day in range(days):
-            ledger.order(orders[day], lead[day])
-            opening[:, day], position[:, day] = ledger.net, ledger.position
-            points[:, day] = np.nan_to_num(items.later(day).demand_to_cover(lead_days) + safety)
-            short[:, day] = ledger.sell(items.ahead.between(float(day), day + 1.0))
-        return StockPath(opening, arriving[:, :, :-1], short, position, points)
+        return found[:, :, :-1]
 
 
-def _lines(inputs: Inputs, decision: Decision, placed: Ints, day: int) -> tuple[np.ndarray, ...]:
-    item, quantity = split_lines(placed, decision.quantity[placed], *inputs.line_limits)
-    price = inputs.priced.take(item).price_of(quantity)
-    return item, np.full(item.size, float(day)), day + decision.lands[item], quantity, price
+def _schedule(days: list[tuple[int, Any]]) -> Schedule:
+    def column(name: str) -> Any:
+        return np.concatenate([getattr(lines, name) for _, lines in days])
+
+    placed = np.repeat([float(day) for day, _ in days], [lines.item.size for _, lines in days])
+    others = map(column, ("quantity", "price", "supplier", "source"))
+    return Schedule(column("item"), placed, placed + column("due_days"), *others)

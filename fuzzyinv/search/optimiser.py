@@ -105,7 +105,10 @@ def _best_at(model: Model, items: Items, days: Floats, crash: Floats, near: Floa
             better = rows_of((other.cost < best.cost) | np.isnan(other.cost))
             best.put(better, other.take(better))
     if items.has_ceiling():
-        return under_ceiling(demand, items, best, costed, 44 if model.bound else 18)
+        best = under_ceiling(demand, items, best, costed, 44 if model.bound else 18)
+    if items.min_stock is not None:
+        floor = items.kept_above(items.demand_over(days + items.review())) - items.demand_to_cover(days)
+        best = replace(costed(best.quantity, np.maximum(best.stock, floor)), over=best.over)
     return best
 
 
@@ -175,7 +178,7 @@ def _breakpoint_bound(items: Items, uncrashed: Choice, days: Floats, crash: Floa
     For one Q and k, the cost at a spread of λS is λ times the cost at S, plus an EOQ cost of what is left.
     Each part is at least its own minimum. Where the policy does not scale with S, only λ = 0 holds.
     """
-    if items.fill_rate_target is not None:
+    if items.fill_rate_target is not None or items.min_stock is not None:
         return eoq_bound(items, crash)
     share = ratio(items.spread(days), uncrashed.sd)
     rest = np.maximum(1 - share, 0.0)

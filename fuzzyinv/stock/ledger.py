@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Bools, Columns, Floats, Ints, floats, rows_of
+from ..arrays import Bools, Columns, Floats, Ints, floats, rows_of, totals
 from ..numerics.gamma import Gamma
 from .chance import Keys, uniform
 from .state import Stock
@@ -64,7 +64,7 @@ class Ledger:
         day: int = 0,
     ) -> None:
         self.net, self.day, count = stock.net.copy(), day, stock.net.size
-        self.on_order = np.bincount(stock.item, stock.quantity, count).astype(float)
+        self.on_order = totals(stock.item, stock.quantity, count)
         self.tally = Tally(*np.zeros((9, count)))
         # Whose orders, sales and stock go into the tally.
         self.counting: Bools = np.ones(count, dtype=bool)
@@ -112,22 +112,27 @@ class Ledger:
         self.tally.orders[rows] += self.counting[rows]
         self.tally.fees[rows] += self.counting[rows] * self._each(fees)[rows]
 
+    def receive(self) -> Floats | float:
+        """Take in what is due this morning, if that is not yet done. Gives the units."""
+        if not (come := self._open.comes <= self.day).any():
+            return 0.0
+        arriving = totals(self._open.item[come], self._open.quantity[come], self.net.size)
+        self._open = self._open.take(rows_of(~come))
+        # Few items have a delivery or a shortage on one day, so those rows are picked out.
+        rows = rows_of(arriving > 0)
+        self.tally.cycles[rows] += self.counting[rows]
+        self.tally.failed_cycles[rows] += self.counting[rows] & self._cycle_failed[rows]
+        self.net += arriving
+        self.on_order -= arriving
+        # Sums of fractions leave crumbs, which are no backlog.
+        self._cycle_failed[rows] = self.net[rows] < -1e-9
+        self._in_stockout &= self.net <= 0
+        return arriving
+
     def sell(self, demand: Floats) -> Floats:
         """Live through one day: take in what is due, then serve the demand. Gives the units short."""
         tally, counted = self.tally, self.counting
-        if (come := self._open.comes <= self.day).any():
-            arriving = np.bincount(self._open.item[come], self._open.quantity[come], self.net.size)
-            self._open = self._open.take(rows_of(~come))
-            # Few items have a delivery or a shortage on one day, so those rows are picked out.
-            rows = rows_of(arriving > 0)
-            tally.cycles[rows] += counted[rows]
-            tally.failed_cycles[rows] += counted[rows] & self._cycle_failed[rows]
-            self.net += arriving
-            self.on_order -= arriving
-            # Sums of fractions leave crumbs, which are no backlog.
-            self._cycle_failed[rows] = self.net[rows] < -1e-9
-            self._in_stockout &= self.net <= 0
-
+        self.receive()
         before = np.maximum(self.net, 0.0)
         served = np.minimum(demand, before)
         short = demand - served

@@ -5,9 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints, entries_of, given_or
+from ..arrays import Bools, Floats, Ints, entries_of, given_or, rows_of, totals
+from ..demand.ahead import DemandAhead
 from ..inputs.arguments import Inputs
-from ..inputs.open_orders import OpenOrders
+from ..inputs.stock_lists import Dated, OpenOrders
 
 
 @dataclass
@@ -21,6 +22,8 @@ class Stock:
     item: Ints
     quantity: Floats
     due: Floats
+    # What else will leave the stock while an order of today must last. It takes nothing before that lands.
+    reserved: Floats | None = None
 
     @classmethod
     def of(cls, net: Floats, item: Ints, quantity: Floats, due: Floats) -> "Stock":
@@ -38,6 +41,12 @@ class Stock:
         due = np.append(listed.due_days, np.full(others.size, np.nan))
         half = np.nan_to_num(np.round(days[item] * 3.5 / inputs.column("days_per_week")[item]), posinf=0.0)
         net = inputs.column("on_hand") - given_or(inputs.column("allocated"), 0.0)
+        if inputs.links is not None:
+            # An old code's stock is its successor's.
+            item, known = inputs.holder[item], totals(inputs.holder, ~np.isnan(net), net.size) > 0
+            net = np.where(
+                known | ~np.isnan(net), totals(inputs.holder, np.nan_to_num(net), net.size), np.nan
+            )
         return cls.of(net, item, quantity, given_or(due, half))
 
     @cached_property
@@ -46,7 +55,8 @@ class Stock:
 
     def supply(self, counted: Bools) -> Floats:
         """The net stock with some of the open orders."""
-        return self.net + np.bincount(self.item, self.quantity * counted, self.net.size)
+        free = self.net if self.reserved is None else self.net - self.reserved
+        return free + totals(self.item, self.quantity * counted, self.net.size)
 
     def supply_before(self) -> Floats:
         """For each open order, its item's net stock and earlier orders."""
@@ -55,12 +65,37 @@ class Stock:
 
     def take(self, rows: Ints) -> "Stock":
         item, kept = entries_of(self.item, rows, self.net.size)
-        return Stock(self.net[rows], item, self.quantity[kept], self.due[kept])
+        reserved = None if self.reserved is None else self.reserved[rows]
+        return Stock(self.net[rows], item, self.quantity[kept], self.due[kept], reserved)
 
-    def with_orders(self, units: Floats, due: Floats) -> "Stock":
-        """With one more order for each item."""
-        item = np.append(self.item, np.arange(self.net.size))
-        return Stock.of(self.net, item, np.append(self.quantity, units), np.append(self.due, due))
+    def with_orders(self, units: Floats, due: Floats, items: Ints | None = None) -> "Stock":
+        """With one more order for each of `items`, or of all."""
+        item = np.append(self.item, np.arange(self.net.size) if items is None else items)
+        found = Stock.of(self.net, item, np.append(self.quantity, units), np.append(self.due, due))
+        found.reserved = self.reserved
+        return found
+
+    def facing(self, expected: Dated, day: int, lands: Floats, end: Floats) -> "Stock":
+        """With the movements from `day` on: as stock until an order `lands`, and then as reserved."""
+        ahead, item, count = expected.days - day, expected.item, self.net.size
+        early = (ahead >= 0) & (ahead < np.maximum(lands, 1.0)[item])
+        later = ~early & (ahead >= 0) & (ahead < end[item])
+        gained, reserved = (totals(item, expected.quantity * each, count) for each in (early, later))
+        return replace(self, net=self.net + gained, reserved=-reserved)
+
+    def lowest(self, ahead: DemandAhead, until: Floats) -> tuple[Floats, Floats, Floats]:
+        """The worst shortfall of supply on expected demand before a day: its size, the supply, and when."""
+        early, demand = self.due < until[self.item], ahead.between(0.0, until)
+        supply = self.net + totals(self.item, self.quantity * early, self.net.size)
+        short, moment = demand - supply, until.copy()
+        # Stock that outlasts the whole time cannot run out before an open order.
+        if (orders := rows_of(early & (self.net < demand)[self.item])).size:
+            item, before = self.item[orders], self.supply_before()[orders]
+            theirs = ahead.take(item).between(0.0, self.due[orders]) - before
+            np.maximum.at(short, item, theirs)
+            worst = theirs == short[item]
+            supply[item[worst]], moment[item[worst]] = before[worst], self.due[orders[worst]]
+        return short, supply, moment
 
     def chased(self, day: Floats, within: Floats) -> "Stock":
         """As if the orders that are due `within` some days after `day` came on that day."""

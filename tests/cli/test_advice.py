@@ -70,7 +70,7 @@ def test_the_formulas_leave_out_an_order_that_is_put_off():
     }
     header, *results = table = FUZZY_PLAN(items, **given)
     need, placed = ([row[header.index(name)] for row in results] for name in ("order_today", "to_order"))
-    assert need[0] > 0 and placed[:3] == [0, 0, pytest.approx(400, abs=30)]
+    assert need[0] > 0 and placed[:3] == [0, 0, 300]
     header, *lines = ORDERS_TODAY(table)
     assert [(line[1], line[header.index("to_order")]) for line in lines] == [("C", placed[2])]
     _, refused, first, *later = ORDER_SCHEDULE(items, **given)

@@ -88,7 +88,9 @@ def test_a_top_up_counts_the_lower_price_that_it_earns():
 def test_every_model_reaches_the_minimum_in_whole_units(kind):
     policy = solve(**grid.item(kind), on_hand=[0, 35, 90], unit_cost=10)
     [order] = policy.purchase_orders("A", {"A": 800})
-    assert not order.wait and 800 <= order.value < 1000 and not (order.quantities % 1).any()
+    assert not order.wait and not (order.quantities % 1).any()
+    # An item joins the order with a whole lot of its own.
+    assert 800 <= order.value < 800 + 10 * policy.order_quantity.max()
     assert 2 not in order.items and order.top_ups.any()
 
 

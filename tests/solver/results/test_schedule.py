@@ -9,7 +9,6 @@ from fuzzyinv import History, InputError, LeadTime, OpenOrders, Prices, solve
 from fuzzyinv.results.prospect import Prospect
 
 COUNT, LEAD = 60, 21
-ROWS = np.arange(COUNT)
 
 
 @pytest.fixture(scope="module", params=["normal", "forecast"])
@@ -52,9 +51,12 @@ def test_the_schedule_starts_with_today_and_keeps_the_shelves_stocked(case):
     np.add.at(later, (lines.item, lines.due_days.astype(int)), lines.quantity)
     net = evening + later[:, :200].cumsum(axis=1)
     assert net[:, LEAD + 7 :].min() > 0 and (net[:, 120:].min(axis=1) < 14 * daily.max(axis=1)).mean() > 0.9
-    path = Prospect(policy).stock.path(ROWS, 200)
-    assert path.arriving[0] == approx(arriving) and path.arriving[1:].sum(axis=0) == approx(later[:, :200])
-    assert path.opening[:, 1:] == approx(net[:, :-1])
+    ahead = Prospect(policy).stock
+    come = np.reshape([arriving[:, :196], later[:, :196]], (2, COUNT, 28, 7)).sum(axis=3)
+    assert ahead.weekly.arriving[0, :, :28] == approx(come[0])
+    assert ahead.weekly.arriving[1:, :, :28].sum(axis=0) == approx(come[1], rel=1e-5)
+    assert ahead.weekly.opening[:, 1:29] == approx(net[:, 6::7], rel=1e-5, abs=1e-3)
+    assert approx(np.maximum(net, 0), rel=1e-5, abs=1e-3) == ahead.on_hand[1:201].T
 
 
 SEASON = np.round(100 + 70 * np.sin(np.arange(104) * 2 * np.pi / 52))

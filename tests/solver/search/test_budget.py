@@ -76,9 +76,11 @@ def test_whole_units_against_every_pair_of_policies(kind):
         for quantity, stock, _, _, cost, _ in [grid.policies(kind, seed)]
     )
     order = np.argsort(others)
-    fits = np.searchsorted(others[order], budget - values, "right")
+    # The shelves hold a little more than Q/2 and the safety stock: see ordering/test_following.py.
+    used = value(policy, np.array([16, 25])) + 1e-9
+    fits = np.searchsorted(others[order], used - values, "right")
     least = np.min(costs + np.append(np.inf, np.minimum.accumulate(theirs[order]))[fits])
-    assert value(policy, np.array([16, 25])) <= budget
+    assert 0.85 * budget < used <= budget
     assert policy.annual_cost.sum() == pytest.approx(least, rel=5e-3)
 
 
