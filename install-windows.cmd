@@ -8,6 +8,9 @@ if not "%~1"=="" set "TARGET=%~f1\fuzzyinv"
 set "OURS=%TARGET%\Scripts\python.exe"
 set "PROJECT=%~dp0."
 set "PYTHON="
+rem Python's install manager would otherwise download a Python, unseen, when we only look for one.
+set "PYTHON_MANAGER_AUTOMATIC_INSTALL=false"
+set "PYTHON_MANAGER_DEFAULT_PLATFORM=-64"
 if not exist "%PROJECT%\pyproject.toml" goto zipped
 
 rem An earlier install is kept if its Python still runs.
@@ -15,7 +18,7 @@ set "TRIED=%OURS%"
 call :try
 if defined PYTHON goto install
 for %%P in (py python) do call :try_command %%P
-for %%V in (14 13 12 11) do call :try_version %%V
+for %%V in (15 14 13 12 11) do call :try_version %%V
 if not defined PYTHON goto no_python
 
 echo Making a Python environment in "%TARGET%"
@@ -41,9 +44,10 @@ echo that file, choose Extract All, and double-click install-windows.cmd in the 
 goto end
 
 :no_python
-echo No suitable Python was found. Get Python 3.11 or later from python.org: choose
-echo "Windows installer (64-bit)", even on an ARM computer. It needs no administrator rights.
-echo The 32-bit, ARM64 and Microsoft Store editions will not do. Then double-click this file again.
+echo No suitable Python was found. It must be 3.11 or later, and x64 even on an ARM computer.
+echo Get the Python install manager from python.org, and type this in Command Prompt:
+echo     py install 3.15-64
+echo Neither needs administrator rights. Then double-click this file again.
 goto end
 
 :failed

@@ -8,6 +8,7 @@ from pathlib import Path
 from zipfile import ZipFile
 
 import pytest
+from olefile import OleFileIO
 from openxml_audit import OpenXmlValidator
 from pyopenvba import ExcelFile
 from vbalidator import precheck
@@ -38,6 +39,12 @@ def test_a_formula_can_call_our_functions_and_nothing_else(addin):
 def test_the_project_refers_to_the_library_that_declares_a_ribbon_s_control(addin):
     with ExcelFile(addin) as file:
         assert "Office" in [reference.name for reference in file.vba_project().references]
+
+
+def test_the_project_stream_s_workspace_is_a_line_for_each_module_and_nothing_else(addin):
+    with ZipFile(addin) as package, OleFileIO(package.read("xl/vbaProject.bin")) as project:
+        windows = project.openstream("PROJECT").read().decode().partition("\r\n\r\n[Workspace]\r\n")[2]
+    assert sorted(line.partition("=")[0] for line in windows.splitlines()) == sorted(vba_modules(addin))
 
 
 def test_the_vba_reads_no_file_and_no_setting(addin):

@@ -65,26 +65,26 @@ def build(home, executable, wheels):
     """Fill the folders `home` and `wheels`. `executable` is what Windows calls home/python.exe."""
     _download(wheels)
     _unpack(next(wheels.glob("panda3d*")), home)
-    _compile(home / "python.exe", PYTHON, "-municode")
+    compile_c(home / "python.exe", PYTHON, "-municode")
     launchers = home / "Lib/venv/scripts/nt"
     launchers.mkdir(exist_ok=True)
-    _compile(
+    compile_c(
         launchers / "python.exe", VENV_PYTHON.replace("BASE", executable.replace("\\", "/")), "-municode"
     )
     shutil.copy(launchers / "python.exe", launchers / "venvlauncher.exe")  # its name from Python 3.13
-    _compile(home / "bcryptprimitives.dll", RANDOM, "-shared", "-ladvapi32")
+    compile_c(home / "bcryptprimitives.dll", RANDOM, "-shared", "-ladvapi32")
     symbols = pefile.PE(home / f"{LIBRARY}.dll").DIRECTORY_ENTRY_EXPORT.symbols
     stable = {symbol.name.decode(): f"{LIBRARY}." for symbol in symbols if symbol.name}
-    _compile(home / "python3.dll", "", "-shared", exports=stable)
+    compile_c(home / "python3.dll", "", "-shared", exports=stable)
     needed = defaultdict(set)
     for wheel in [*wheels.glob("numpy-*"), *wheels.glob("scipy-*")]:
         _redirect_maths(wheel, needed)
     for library, names in needed.items():
         exports = {name: "my_" if name in MATHS else "ucrtbase." for name in names}
-        _compile(home / library, COMPLEX + "\n".join(MATHS.values()), "-shared", exports=exports)
+        compile_c(home / library, COMPLEX + "\n".join(MATHS.values()), "-shared", exports=exports)
 
 
-def _compile(target, source, *flags, exports=None):
+def compile_c(target, source, *flags, exports=None):
     files = {target.with_suffix(".c"): source}
     if exports:
         lines = "".join(f"{name}={prefix}{name}\n" for name, prefix in exports.items())

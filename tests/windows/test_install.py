@@ -10,6 +10,7 @@ from tests.hosts.support import costs, failures
 from xl_addin.hosts.addin import read_target
 from xl_addin.templates import EDITIONS, template_path
 
+from .build import compile_c
 from .wine import PYTHON
 
 DEFENDER = r"HKLM\SOFTWARE\Policies\Microsoft\Windows Defender"
@@ -34,7 +35,31 @@ def test_a_double_click_installs_and_ends_with_a_real_call(windows):
 def test_the_script_says_which_python_to_get(windows):
     with without(windows.outside(PYTHON)):
         status, said = windows.double_click()
-    assert status == 2 and "Windows installer (64-bit)" in said and windows.python.exists()
+    assert status == 2 and "py install 3.15-64" in said and windows.python.exists()
+
+
+def test_looking_for_python_finds_3_15_and_does_not_set_the_install_manager_off(windows, folder):
+    """Stand-ins note how they were called. The manager has no Python to offer, and 3.15 makes no venv."""
+    program = """#include <stdio.h>
+    #include <stdlib.h>
+    #include <string.h>
+    int main(int count, char **words) {
+        fprintf(fopen("C:/called.txt", "a"), "NAME %s %s\\n", words[3], getenv("VARIABLE"));
+        return strcmp(words[3], "-c") ? 1 : STATUS;
+    }""".replace("VARIABLE", "PYTHON_MANAGER_AUTOMATIC_INSTALL")
+    newest, called = windows.profile / "AppData/Local/Python/pythoncore-3.15-64", windows.drive / "called.txt"
+    newest.mkdir(parents=True, exist_ok=True)
+    try:
+        for path, status in ((folder / "py.exe", "1"), (newest / "python.exe", "42")):
+            compile_c(path, program.replace("NAME", path.stem).replace("STATUS", status))
+        for name in ("install-windows.cmd", "pyproject.toml"):
+            shutil.copy(windows.project / name, folder)
+        status, said = windows.run("cmd", "/c", "install-windows.cmd", r"C:\elsewhere", folder=folder)
+        assert called.read_text().splitlines() == ["py -c false", "python -c false", "python -m false"], said
+        assert status == 2 and "was not installed" in said
+    finally:
+        shutil.rmtree(newest)
+        called.unlink(missing_ok=True)
 
 
 def test_the_script_says_when_it_was_not_unzipped(windows, folder):

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from pyopenvba import ExcelFile
+from pyopenvba.cfb import CFB
 
 from xl_addin.output import atomic_output
 
@@ -19,6 +20,7 @@ from .server import ARGUMENTS
 FILE_NAME = "fuzzyinv.xlam"
 MODULE = "FuzzyinvFunctions"
 RIBBON_MODULE = "FuzzyinvRibbon"
+_PROJECT_PART = "xl/vbaProject.bin"
 _RIBBON_PART = "customUI/customUI14.xml"
 _RIBBON_KIND = "http://schemas.microsoft.com/office/2007/relationships/ui/extensibility"
 # Where docs/install.md puts Python. An add-in built on another system can assume nothing else.
@@ -100,13 +102,22 @@ def build(path: Path, target: Target) -> None:
         addin.set_module("ThisWorkbook", vba.workbook_class(*target).replace("\n", "\r\n"))
         with atomic_output(path) as temporary:
             addin.save(temporary)
-            temporary.write_bytes(_with_ribbon(temporary.read_bytes(), vba.source("ribbon.xml")))
+            parts = read_parts(temporary.read_bytes())
+            parts[_PROJECT_PART] = _without_blank_lines(parts[_PROJECT_PART])
+            temporary.write_bytes(zipped(_with_ribbon(parts, vba.source("ribbon.xml"))))
 
 
-def _with_ribbon(addin: bytes, ribbon: str) -> bytes:
-    parts = read_parts(addin) | {_RIBBON_PART: ribbon.encode()}
+def _without_blank_lines(project: bytes) -> bytes:
+    """pyOpenVBA adds modules to [Workspace] after a blank line, which the format does not allow."""
+    file = CFB.from_bytes(project)
+    before, title, windows = file.get_stream("PROJECT").partition(b"[Workspace]")
+    file.write_stream("PROJECT", before + title + windows.replace(b"\r\n\r\n", b"\r\n"))
+    return file.to_bytes()
+
+
+def _with_ribbon(parts: dict[str, bytes], ribbon: str) -> dict[str, bytes]:
     link = f'<Relationship Id="rIdRibbon" Type="{_RIBBON_KIND}" Target="{_RIBBON_PART}"/>'
-    return zipped(parts | {"_rels/.rels": appended(parts["_rels/.rels"], link)})
+    return parts | {_RIBBON_PART: ribbon.encode(), "_rels/.rels": appended(parts["_rels/.rels"], link)}
 
 
 def read_target(path: Path) -> Target | None:

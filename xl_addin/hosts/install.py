@@ -7,6 +7,11 @@ from pathlib import Path
 from . import HostError
 from .addin import FILE_NAME, build, read_target, this_target
 
+_GET_PYTHON = (
+    "Get the x64 Python, even on an ARM computer: with the Python install manager from python.org, type "
+    '"py install 3.15-64". Then double-click install-windows.cmd.'
+)
+
 
 def installed_path() -> Path:
     """Excel opens whatever is in XLSTART, and trusts that folder unless told otherwise."""
@@ -18,14 +23,13 @@ def install() -> str:
     if "windowsapps" in sys.base_prefix.lower():
         raise HostError(
             "This Python came from the Microsoft Store, and Windows hides the files that it writes from "
-            "Excel. Install Python from python.org, install fuzzyinv with it, and try again."
+            f"Excel. {_GET_PYTHON}"
         )
     path, target = installed_path(), this_target()
     if target.missing_dlls:
         raise HostError(
             f"Nothing was installed: Excel would need {' and '.join(target.missing_dlls)}, which this "
-            "Python's xlwings lacks. Get the x64 Python from python.org, even on an ARM computer: choose "
-            '"Windows installer (64-bit)". Then double-click install-windows.cmd.'
+            f"Python's xlwings lacks. {_GET_PYTHON}"
         )
     upgrading = _is_installed(path)
     try:
