@@ -4,7 +4,7 @@ import pytest
 
 import fuzzyinv
 from fuzzyinv.face import ALPHAS, SETTINGS
-from xl_addin.templates.results import FIRST, GAP, LAST
+from xl_addin.templates.catalogue.results import FIRST, GAP, LAST
 
 from .expected import COMPONENTS, load, near, solve
 from .tables import NO_WEEKLY, PAPER, RESULTS, assert_same, planned, records, results_in, rows, stored_results

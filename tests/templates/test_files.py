@@ -14,7 +14,8 @@ from tests.shared_data import ROOT
 from xl_addin import functions
 from xl_addin.hosts.vba import source
 from xl_addin.output import OutputError
-from xl_addin.templates import EDITIONS, styles, template_path, write_templates
+from xl_addin.templates import EDITIONS, template_path, write_templates
+from xl_addin.templates.drawing import styles
 
 from .expected import assert_paper, load, near
 

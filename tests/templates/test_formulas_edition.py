@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from xl_addin.templates.iteration import FIGURES, NOT_CONVERGED
+from xl_addin.templates.engines.iteration import FIGURES, NOT_CONVERGED
 
 from .expected import component_rows, near, solve
 

@@ -8,7 +8,7 @@ from openpyxl.formula import Tokenizer
 
 from xl_addin import functions
 from xl_addin.hosts.package import read_parts, zipped
-from xl_addin.templates.catalogue import ITEM_COLUMNS
+from xl_addin.templates.catalogue.tables import ITEM_COLUMNS
 
 from .calc import CALL
 from .expected import near

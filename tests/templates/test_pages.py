@@ -6,8 +6,8 @@ import pytest
 
 import fuzzyinv
 from xl_addin.templates import EDITIONS
-from xl_addin.templates.engine import SHOWN
-from xl_addin.templates.my_item import PANELS
+from xl_addin.templates.engines.interface import SHOWN
+from xl_addin.templates.one_item.my_item import PANELS
 
 from .expected import (
     COLUMNS,

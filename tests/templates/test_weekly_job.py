@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import fuzzyinv
-from xl_addin.templates import samples
-from xl_addin.templates.catalogue import ITEM_COLUMNS
+from xl_addin.templates.catalogue import samples
+from xl_addin.templates.catalogue.tables import ITEM_COLUMNS
 from xl_addin.templates.values import serial
 
 from .expected import load

@@ -12,13 +12,15 @@ from xl_addin.hosts import lite
 from xl_addin.hosts.package import read_parts, zipped
 from xl_addin.tables import FORMAT_VERSION
 
-from . import catalogue, examples, item_forecast, lead_time, my_item, orders, results, start
-from .calls import Calls
-from .iteration import Iteration
-from .page import Form
-from .sheet import Place, Sheet, Template
+from . import start
+from .catalogue import item_forecast, orders, results, tables
+from .drawing.form import Form
+from .drawing.sheet import Place, Sheet, Template
+from .drawing.working import Working
+from .engines.calls import Calls
+from .engines.iteration import Iteration
+from .one_item import examples, lead_time, my_item
 from .values import calculate
-from .working import Working
 
 PAGES = {"My item": "my", "Lead time": "lead", "Example 1": "ex1", "Example 2": "ex2"}
 # A fixed date, so that building twice gives the same bytes.
@@ -46,7 +48,7 @@ def _draw(edition: str, prefix: str, values: Mapping[Place, object] | None) -> t
         weekly = edition != "formulas"
         if weekly:
             today, outlook = Sheet(book, "Order today"), Form(book, "Item forecast", "forecast")
-            sheets = {name: Sheet(book, name) for name in catalogue.SHEETS}
+            sheets = {name: Sheet(book, name) for name in tables.SHEETS}
         mine, lead, one, two = (Form(book, name, short) for name, short in PAGES.items())
         working = Working(book)
         calls = Calls(working, prefix) if weekly else None
@@ -58,9 +60,9 @@ def _draw(edition: str, prefix: str, values: Mapping[Place, object] | None) -> t
         examples.draw_first(one, working, engine, parts)
         examples.draw_second(two, working, engine, parts)
         if calls:
-            tables = catalogue.draw(sheets, working)
-            orders.draw(today, working, calls, results.draw(sheets["Items"], working, calls, tables))
-            item_forecast.draw(outlook, working, calls, tables)
+            areas = tables.draw(sheets, working)
+            orders.draw(today, working, calls, results.draw(sheets["Items"], working, calls, areas))
+            item_forecast.draw(outlook, working, calls, areas)
     return output.getvalue(), book.calculated
 
 

@@ -2,7 +2,7 @@
 
 from fuzzyinv.face import SETTINGS
 
-from .engine import BASICS
+from .engines.interface import BASICS
 
 ITEM = {
     "annual_demand": 600.0,

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable
 
-from . import styles
-from .calls import Calls
-from .formula import quote
-from .sheet import Sheet
+from .drawing import styles
+from .drawing.formula import quote
+from .drawing.sheet import Sheet
+from .engines.calls import Calls
 
 ABOUT = (
     "How much to order, when to order, and whether a shorter lead time is worth its price, when you know "

@@ -6,7 +6,7 @@ from functools import partial
 
 import formualizer
 
-from .sheet import Place
+from .drawing.sheet import Place
 
 
 def calculate(

@@ -2,6 +2,10 @@
 
 import json
 import sys
+from pathlib import Path
+
+# This checkout's functions, whichever are installed.
+sys.path.insert(0, str(Path(__file__).parents[3]))
 
 from xl_addin import functions
 from xl_addin.templates.values import as_cells

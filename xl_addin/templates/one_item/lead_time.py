@@ -4,14 +4,15 @@ from dataclasses import replace
 
 from fuzzyinv.face import ITEM
 
-from . import paper, styles
-from .charts import add_chart
-from .checks import Check
-from .engine import Engine, Parts
-from .formula import problem_of, quote
-from .page import FIRST_ROW, LEFT, Form
-from .parts import HEIGHT, add_cuts, add_parts
-from .working import Working
+from .. import paper
+from ..drawing import styles
+from ..drawing.charts import add_chart
+from ..drawing.checks import Check
+from ..drawing.form import FIRST_ROW, LEFT, Form
+from ..drawing.formula import problem_of, quote
+from ..drawing.working import Working
+from ..engines.interface import Engine, Parts
+from .components import HEIGHT, add_cuts, add_parts
 
 TRIED = replace(
     ITEM["lead_time_days"], label="Lead time to try", help="Any lead time that the components allow."

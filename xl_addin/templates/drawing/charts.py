@@ -3,11 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from fuzzyinv.face import RATES
-
 from . import styles
-from .engine import ColumnRefs, Refs
-from .page import LABEL_PIXELS, NARROW_PIXELS, ROW_PIXELS, Form
+from .form import LABEL_PIXELS, NARROW_PIXELS, ROW_PIXELS, Form
 from .working import Working
 
 ROWS = 14
@@ -43,29 +40,10 @@ def add_chart(
                 "marker": {"type": marker, "size": 5, "fill": {"color": colour}, "border": {"color": colour}},
             }
         )
-    _place(page, chart, row, columns, height, titles, formats, scale, legend=len(lines) > 1)
+    place(page, chart, row, columns, height, titles, formats, scale, legend=len(lines) > 1)
 
 
-def add_forecast_chart(
-    page: Form, row: int, columns: str, points: Mapping[str, str], day_format: str, height: int
-) -> None:
-    """`points` has the cells of each line's x and y. The band's two lines share the forecast's x."""
-    chart = page.book.workbook.add_chart({"type": "scatter", "subtype": "straight"})
-    band = {"color": styles.ORANGE, "width": 1, "dash_type": "dash"}
-    lines = {
-        "Sales": {"color": styles.BLUE, "width": 1.5},
-        "Forecast": {"color": styles.ORANGE, "width": 2.25},
-    }
-    for name, line in (lines | {"Low": band, "High": band}).items():
-        x = points.get(f"{name}, x", points["Forecast, x"])
-        chart.add_series(
-            {"name": name, "categories": f"={x}", "values": f"={points[f'{name}, y']}", "line": line}
-        )
-    titles = ("Sales and forecast, with a band that should hold eight periods in ten", "Period", "Units")
-    _place(page, chart, row, columns, height, titles, (day_format, "General"), {"min": 0}, legend=True)
-
-
-def _place(
+def place(
     page: Form,
     chart: Any,
     row: int,
@@ -96,32 +74,3 @@ def _place(
     width = (LABEL_PIXELS if left == "B" else NARROW_PIXELS) + (ord(right) - ord(left)) * NARROW_PIXELS
     chart.set_size({"width": width - 4, "height": height * ROW_PIXELS - 4})
     page.worksheet.insert_chart(f"{left}{row}", chart, {"x_offset": 2, "description": titles[0]})
-
-
-def add_policy_charts(
-    page: Form,
-    working: Working,
-    row: int,
-    cases: Mapping[str, tuple[Refs, ColumnRefs]],
-    places: Mapping[str, str],
-) -> None:
-    """From each case's results and table: the "rate", "cost" and "lead time" charts that `places` has."""
-
-    def triangles(ends: Sequence[str]) -> Lines:
-        return {name: ([shown[end] for end in ends], None) for name, (shown, _) in cases.items()}
-
-    costs = triangles(("cost_low", "cost_likely", "cost_high"))
-    curves: Lines = {
-        name: (table["lead_time_days"], table["annual_cost"]) for name, (_, table) in cases.items()
-    }
-    charts = {
-        "rate": (
-            ("The lost rate", "Share of a shortage lost", "Membership"),
-            triangles(RATES),
-            ("0%", "0.00"),
-        ),
-        "cost": (("The best policy's cost", "Annual cost", "Membership"), costs, ("#,##0", "0.00")),
-        "lead time": (("Cost against lead time", "Lead time (days)", "Annual cost"), curves, ("0", "#,##0")),
-    }
-    for kind, columns in places.items():
-        add_chart(page, working, row, columns, *charts[kind])

@@ -5,12 +5,13 @@ from dataclasses import replace
 
 from fuzzyinv.face import INPUTS, Field
 
-from . import charts, samples, styles
-from .calls import Calls
-from .catalogue import InputArea
-from .formula import NO_FUNCTIONS, first, quote, rounded
-from .page import FIRST_ROW, LEFT, Form
-from .working import COLUMNS, NUMBER, Working
+from ..drawing import charts, styles
+from ..drawing.form import FIRST_ROW, LEFT, Form
+from ..drawing.formula import NO_FUNCTIONS, first, quote, rounded
+from ..drawing.working import COLUMNS, NUMBER, Working
+from ..engines.calls import Calls
+from . import samples
+from .tables import InputArea
 
 BACK, AHEAD = 104, 26
 ROWS = BACK + AHEAD
@@ -108,7 +109,7 @@ def draw(page: Form, working: Working, calls: Calls, tables: Mapping[str, InputA
     page.put(
         f"H{FIRST_ROW}:Q{FIRST_ROW + 2}", f'=IF({page.problem}="",{note},"")', styles.WARNING | styles.WRAP
     )
-    charts.add_forecast_chart(page, FIRST_ROW + 3, "HQ", spans, DAY["num_format"], AHEAD + 2)
+    _chart(page, FIRST_ROW + 3, spans)
     page.worksheet.set_landscape()
 
 
@@ -124,6 +125,25 @@ def _points(working: Working, line: int, start: int) -> None:
             other = f"IFERROR(INDEX({sources},MATCH(1,{counts},0)),{none})"
         formula = f"=IF(ISNUMBER({needs}{line}),{source}{line},{other})"
         working.put(f"{column}{line}", formula, DAY if source == "C" else NUMBER)
+
+
+def _chart(page: Form, row: int, points: Mapping[str, str]) -> None:
+    """`points` has the cells of each line's x and y. The band's two lines share the forecast's x."""
+    chart = page.book.workbook.add_chart({"type": "scatter", "subtype": "straight"})
+    band = {"color": styles.ORANGE, "width": 1, "dash_type": "dash"}
+    lines = {
+        "Sales": {"color": styles.BLUE, "width": 1.5},
+        "Forecast": {"color": styles.ORANGE, "width": 2.25},
+    }
+    for name, line in (lines | {"Low": band, "High": band}).items():
+        x = points.get(f"{name}, x", points["Forecast, x"])
+        chart.add_series(
+            {"name": name, "categories": f"={x}", "values": f"={points[f'{name}, y']}", "line": line}
+        )
+    titles = ("Sales and forecast, with a band that should hold eight periods in ten", "Period", "Units")
+    charts.place(
+        page, chart, row, "HQ", AHEAD + 2, titles, (DAY["num_format"], "General"), {"min": 0}, legend=True
+    )
 
 
 def _table(page: Form, row: int, spans: Mapping[str, str]) -> None:

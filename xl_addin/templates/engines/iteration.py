@@ -7,9 +7,9 @@ from collections.abc import Sequence
 
 from fuzzyinv.face import RESULTS, SETTINGS, TABLE
 
-from .engine import BASICS, ColumnRefs, Parts, Refs, Solution
-from .formula import NORMAL, NORMAL_INVERSE, quote
-from .working import BREAKPOINTS, COLUMNS, Working
+from ..drawing.formula import NORMAL, NORMAL_INVERSE, ColumnRefs, Refs, quote
+from ..drawing.working import BREAKPOINTS, COLUMNS, Working
+from .interface import BASICS, Parts, Solution
 
 Step = tuple[str, str, str]
 

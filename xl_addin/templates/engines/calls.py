@@ -8,10 +8,10 @@ from collections.abc import Sequence
 
 from fuzzyinv.face import COSTS, RATES, RESULTS, TABLE
 
-from . import styles
-from .engine import RANGE, SHOWN, ColumnRefs, Parts, Refs, Solution
-from .formula import or_empty, problem_of
-from .working import BREAKPOINTS, COLUMNS, NUMBER, Working
+from ..drawing import styles
+from ..drawing.formula import ColumnRefs, Refs, or_empty, problem_of
+from ..drawing.working import BREAKPOINTS, COLUMNS, NUMBER, Working
+from .interface import RANGE, SHOWN, Parts, Solution
 
 
 class Calls:

@@ -4,15 +4,16 @@ from dataclasses import replace
 
 from fuzzyinv.face import COST_PARTS, COSTS, ITEM, LEVEL, RATES, RESULTS, Field
 
-from . import charts, paper, styles
-from .checks import Check
-from .engine import BASICS, RANGE, Engine, Parts, Refs
-from .formula import first, quote
+from .. import paper
+from ..drawing import charts, styles
+from ..drawing.checks import Check
+from ..drawing.form import FIRST_ROW, LEFT, Form
+from ..drawing.formula import Refs, first, quote
+from ..drawing.working import Working
+from ..engines.interface import BASICS, RANGE, TODAY, Engine, Parts
+from .components import HEIGHT, add_cuts, add_parts
 from .lead_time import out_of_reach
-from .page import FIRST_ROW, LEFT, Form
-from .parts import HEIGHT, add_cuts, add_parts
-from .policy import add_table, sentence
-from .working import Working
+from .policy import add_charts, add_table, sentence
 
 VALUES = (
     paper.ITEM
@@ -20,7 +21,6 @@ VALUES = (
     | {"lost_rate_low": 0.4, "lost_rate_high": 0.9, "level": 0.0}
     | {"current_order_quantity": 200.0, "current_reorder_point": 110.0}
 )
-TODAY = ("current_order_quantity", "current_reorder_point", "current_lead_time_days", "on_hand", "on_order")
 PLAN = (
     *("order_quantity", "reorder_point", "lead_time_days", "safety_stock", "safety_factor"),
     *("fill_rate", "cycle_service", "annual_cost", "cost_low", "cost_likely", "cost_high"),
@@ -59,9 +59,7 @@ def draw(page: Form, working: Working, engine: Engine) -> None:
     chart_row = LOWER + len(results) + 2
     row = max(chart_row + charts.ROWS + 1, left_end)
     table = add_table(page, row, "The best policy at each lead time", solution, shown)
-    charts.add_policy_charts(
-        page, working, chart_row, {page.name: (shown, table)}, {"lead time": "HL", "cost": "MQ"}
-    )
+    add_charts(page, working, chart_row, {page.name: (shown, table)}, {"lead time": "HL", "cost": "MQ"})
     rules = [item[name] for name in ("pack_size", "min_order", "max_order") if name in item]
     in_packs = f"MOD({shown['order_quantity']},1)*COUNT({','.join(rules)})>0" if rules else ""
     page.answer(sentence(shown, parts, in_packs), "L")
@@ -124,7 +122,7 @@ def _range(page: Form, row: int, results: Refs) -> None:
         field = RESULTS[low.removeprefix("best_").removesuffix("_low")]
         page.caption("MPQQ", at, field)
         for column, name in (("O", low), ("P", high)):
-            page.result(f"{column}{at}", replace(field, name=name), results[name])
+            page.result(f"{column}{at}", field, results[name], f"plan_{name}")
 
 
 def _today(page: Form, shown: Refs) -> str:

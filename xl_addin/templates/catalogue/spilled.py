@@ -6,9 +6,9 @@ from xlsxwriter.utility import xl_col_to_name
 
 from fuzzyinv.face import Field
 
-from . import styles
-from .catalogue import HEADER, LAST_ROW
-from .sheet import Sheet
+from ..drawing import styles
+from ..drawing.sheet import Sheet
+from .tables import HEADER, LAST_ROW
 
 # The rows of such a table in an application that cannot spill.
 ROWS = 200

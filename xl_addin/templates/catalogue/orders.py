@@ -7,13 +7,14 @@ from xlsxwriter.utility import xl_col_to_name
 from fuzzyinv.face import IN_WORDS, INPUTS, RESULTS
 from xl_addin.functions.orders import COLUMNS
 
-from . import spilled, styles
-from .calls import Calls
-from .catalogue import HEADER, LAST_ROW
-from .formula import first, quote
+from ..drawing import styles
+from ..drawing.formula import first, quote
+from ..drawing.sheet import Sheet
+from ..drawing.working import Working
+from ..engines.calls import Calls
+from . import spilled
 from .results import Results
-from .sheet import Sheet
-from .working import Working
+from .tables import HEADER, LAST_ROW
 
 _VALUE = replace(RESULTS["annual_cost"], unit="this order")
 FIELDS = {name: (INPUTS | RESULTS | IN_WORDS).get(name, _VALUE) for name in COLUMNS}

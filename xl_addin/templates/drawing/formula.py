@@ -2,6 +2,11 @@
 
 from collections.abc import Iterable
 
+# Field names, and the formula text by which each value is read.
+Refs = dict[str, str]
+# Field names, and a reference for each row of a table. In an unused row the first column holds no number.
+ColumnRefs = dict[str, list[str]]
+
 # A file must carry the prefix of functions newer than Excel 2007, though Excel never shows it.
 NORMAL = "_xlfn.NORM.S.DIST"
 NORMAL_INVERSE = "_xlfn.NORM.S.INV"

@@ -6,15 +6,13 @@ from typing import Protocol
 
 from fuzzyinv.face import SETTINGS, Field
 
-# Field names, and the formula text by which each value is read.
-Refs = dict[str, str]
-# Field names, and a reference for each row of a table. In an unused row the first column holds no number.
-ColumnRefs = dict[str, list[str]]
+from ..drawing.formula import ColumnRefs, Refs
 
 # The settings that have a value in the paper too.
 BASICS = ("min_safety_factor", "weeks_per_year", "days_per_week")
 # The settings that My item has cells for.
 SHOWN = {name: SETTINGS[name] for name in list(SETTINGS)[: list(SETTINGS).index("on_order") + 1]}
+TODAY = ("current_order_quantity", "current_reorder_point", "current_lead_time_days", "on_hand", "on_order")
 RANGE = tuple(
     f"best_{name}_{end}"
     for name in ("order_quantity", "reorder_point", "annual_cost")

@@ -4,13 +4,14 @@ from dataclasses import replace
 
 from fuzzyinv.face import ALPHAS, COSTS, INPUTS, ITEM, RATES, RESULTS, SAMPLE, SETTINGS, TABLE, Field
 
-from . import charts, paper, styles
-from .checks import validate
-from .engine import BASICS, ColumnRefs, Engine, Parts, Refs, Solution
-from .formula import SAMPLE_SD, T_INVERSE, quote
-from .page import FIRST_ROW, LEFT, RIGHT, Form
-from .policy import add_table, sentence
-from .working import Working
+from .. import paper
+from ..drawing import charts, styles
+from ..drawing.checks import validate
+from ..drawing.form import FIRST_ROW, LEFT, RIGHT, Form
+from ..drawing.formula import SAMPLE_SD, T_INVERSE, ColumnRefs, Refs, quote
+from ..drawing.working import Working
+from ..engines.interface import BASICS, Engine, Parts, Solution
+from .policy import add_charts, add_table, sentence
 
 WANTED = (
     *("planning_rate", "order_quantity", "reorder_point", "lead_time_days"),
@@ -61,14 +62,12 @@ def draw_first(page: Form, working: Working, engine: Engine, parts: Parts) -> No
         for row, (name, formula) in enumerate((ends | _compared(solution, crisp)).items(), top + 3):
             if number == 1:
                 page.caption(panel, row, FIELDS[name])
-            shown[name] = page.result(f"{column}{row}", FIELDS[name], formula, case)
+            shown[name] = page.result(f"{column}{row}", FIELDS[name], formula, f"{case}_{name}")
         cases[title] = shown, solution
 
     chart_row = row + 2
     tables = _table_2(page, chart_row + charts.ROWS + 1, cases, item["days_per_week"])
-    charts.add_policy_charts(
-        page, working, chart_row, {name: (cases[name][0], tables[name]) for name in cases}, CHARTS
-    )
+    add_charts(page, working, chart_row, {name: (cases[name][0], tables[name]) for name in cases}, CHARTS)
     each = (f'FIXED({shown["annual_cost"]},2)&" in {name.lower()}' for name, (shown, _) in cases.items())
     certain = f'FIXED({crisp.results["annual_cost"]},2)&"."'
     page.answer(
@@ -105,7 +104,7 @@ def draw_second(page: Form, working: Working, engine: Engine, parts: Parts) -> N
     table = add_table(
         page, row + charts.ROWS + 2, "Table 3: the best policy at each breakpoint", solution, shown
     )
-    charts.add_policy_charts(page, working, row + 1, {page.name: (shown, table)}, CHARTS)
+    add_charts(page, working, row + 1, {page.name: (shown, table)}, CHARTS)
     page.answer(f'{sentence(item | shown, parts)}&" That costs "&FIXED({shown["annual_cost"]},2)&" a year."')
     page.finish(working, solution.problem, crisp.problem)
 

@@ -12,13 +12,13 @@ from xlsxwriter.utility import xl_col_to_name
 from fuzzyinv.face import ALPHAS, COSTS, INPUTS, RATES, Field, by_name
 from xl_addin.tables.options import CHOICES, DAYS
 
-from . import samples, styles
-from .checks import validate
-from .engine import BASICS, SHOWN
-from .my_item import TODAY
+from ..drawing import styles
+from ..drawing.checks import validate
+from ..drawing.sheet import Sheet
+from ..drawing.working import Working
+from ..engines.interface import BASICS, SHOWN, TODAY
+from . import samples
 from .samples import Row
-from .sheet import Sheet
-from .working import Working
 
 SHEETS = ("Items", "History", "Open orders", "Prices", "Lead times", "Lost sales", "Settings")
 HEADER, LAST_ROW, LAST_COLUMN = 6, 1_048_576, 16_384

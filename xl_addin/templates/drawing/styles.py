@@ -4,9 +4,7 @@ from typing import Any
 
 from fuzzyinv.face import Field
 from xl_addin.look import ALERT_INK, BLUE, GREEN, GREY, MARKED, NAVY, ORANGE, PALE, TITLE_POINTS, WHITE
-from xl_addin.number_formats import DAYS, FACTOR, MONEY, UNITS, number_format
-
-from .engine import RANGE
+from xl_addin.number_formats import DAYS, FACTOR, number_format
 
 Look = dict[str, Any]
 
@@ -37,7 +35,6 @@ UNSEEN: Look = {"font_color": WHITE}
 
 # The formats of figures that only the templates show.
 _OWN = {"lead_time_weeks": "0.0", "t_low": FACTOR, "t_high": FACTOR, "periods": "0", "past_periods": "0"}
-_OWN |= {name: MONEY if "cost" in name else UNITS for name in RANGE}
 
 
 def of(field: Field) -> Look:

@@ -7,7 +7,7 @@ from random import Random
 
 from fuzzyinv.face import COMPONENT, COSTS
 
-from . import paper
+from .. import paper
 
 Row = Mapping[str, str | float | date]
 

@@ -6,7 +6,7 @@ from fuzzyinv.face import RESULTS, Field
 
 from . import styles
 from .checks import Check, number_checks, validate
-from .engine import ColumnRefs, Refs
+from .formula import ColumnRefs, Refs
 from .sheet import Sheet, Template
 from .working import Working
 
@@ -82,7 +82,7 @@ class Form(Sheet):
         """A named result, which is empty while there is a problem."""
         shown = f'=IF({self.problem}="",{formula},"")'
         reference = self.put(cell, shown, styles.RULE | styles.RIGHT | styles.of(field))
-        return self.book.name(f"{self.prefix}_{name or 'plan'}_{field.name}", reference)
+        return self.book.name(f"{self.prefix}_{name or f'plan_{field.name}'}", reference)
 
     def results(self, panel: str, row: int, formulas: Refs, fields: Mapping[str, Field] = RESULTS) -> Refs:
         names = {}

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 from fuzzyinv.face import COMPONENT, LONGEST_DAYS, TABLE_ONLY
 
-from . import styles
-from .checks import number_checks, validate
-from .engine import Parts
-from .formula import first, quote
-from .page import Form
-from .working import COLUMNS, COMPONENTS, NUMBER, Working
+from ..drawing import styles
+from ..drawing.checks import number_checks, validate
+from ..drawing.form import Form
+from ..drawing.formula import first, quote
+from ..drawing.working import COLUMNS, COMPONENTS, NUMBER, Working
+from ..engines.interface import Parts
 
 HEIGHT = COMPONENTS + 2
 HINT = "Any order. Give only the normal duration of a part that cannot be cut."

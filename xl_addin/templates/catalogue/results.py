@@ -11,14 +11,15 @@ from xlsxwriter.utility import xl_col_to_name
 from fuzzyinv.face import APPENDED, IN_WORDS, INPUTS, OPTIONAL, STANDARD, TABLE_ONLY, by_name
 from xl_addin.tables.columns.spellings import is_released
 
-from . import spilled, styles
-from .calls import Calls
-from .catalogue import HEADER, ITEM_COLUMNS, LAST_ROW, InputArea
-from .checks import Check
-from .formula import NO_FUNCTIONS, first, quote
-from .sheet import Sheet
+from ..drawing import styles
+from ..drawing.checks import Check
+from ..drawing.formula import NO_FUNCTIONS, first, quote
+from ..drawing.sheet import Sheet
+from ..drawing.working import Working
+from ..engines.calls import Calls
+from . import spilled
 from .spilled import down
-from .working import Working
+from .tables import HEADER, ITEM_COLUMNS, LAST_ROW, InputArea
 
 # The tables in the order of FUZZY_PLAN's arguments. The template has no sheet for those left empty.
 ARGUMENTS = ("Items", "Lead times", "Settings", "Lost sales", "History", "Open orders", "", "", "Prices")

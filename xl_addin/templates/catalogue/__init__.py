@@ -1,0 +1,1 @@
+"""The sheets for a whole catalogue, which need the worksheet functions."""

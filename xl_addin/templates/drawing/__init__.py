@@ -1,0 +1,1 @@
+"""What every sheet is drawn with. It knows nothing of any one sheet or edition."""

@@ -1,0 +1,1 @@
+"""The sheets for one item and for the paper's examples, which every edition has."""
