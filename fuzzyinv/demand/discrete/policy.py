@@ -10,7 +10,7 @@ import numpy as np
 from ...arrays import Floats, given_or, ratio
 from ...inputs.items import Items
 from ...inputs.rules import searched_limits
-from ...numerics.golden import least_point
+from ...numerics.golden import first_least, least_point
 from ..cost import eoq_cost
 from .exposure import Exposure, Lots
 from .rhythm import falls_into_step, safe_around
@@ -112,7 +112,7 @@ class DiscreteDemand:
         if steered.any():
             in_step = falls_into_step(items, quantity, self.exposure.unfilled(point, lots_of(quantity)))
             cost = cost + _IN_STEP * np.where(in_step, np.abs(cost), 0.0)
-        place = np.arange(len(items)), cost.argmin(axis=1)
+        place = np.arange(len(items)), first_least(cost, axis=1)
         return [quantity[place]], point[place] - self._mean[:, 0]
 
     def _policy(self, stock: Floats, quantity: Floats) -> tuple[Floats, Lots]:
@@ -182,7 +182,7 @@ class DiscreteDemand:
             return point
         tried = np.array([least, *(np.where(self._whole, to(point), point) for to in (np.floor, np.ceil))])
         costs = np.where(self._spare(tried, lots) >= 0, cost(tried), np.inf)
-        return np.take_along_axis(tried, costs.argmin(axis=0)[None], axis=0)[0]
+        return np.take_along_axis(tried, first_least(costs)[None], axis=0)[0]
 
     def _least_point(self, lots: Lots, exact: bool) -> Floats:
         """The lowest r that meets the floor and the targets."""
