@@ -5,8 +5,8 @@ import pytest
 
 from xl_addin import clock
 
-# They take minutes, so they run only when named: pytest tests/windows
-collect_ignore = ["windows"]
+# They take minutes, so they run only when named: pytest tests/windows tests/wasm
+collect_ignore = ["windows", "wasm"]
 
 
 @pytest.fixture

@@ -1,7 +1,11 @@
 """Making a user's workbook, and reading what the add-in wrote."""
 
+import json
+import posixpath
 from io import BytesIO
+from zipfile import ZipFile
 
+from lxml import etree
 from openpyxl import Workbook, load_workbook
 
 from tests.functions.examples import ITEMS, LEAD_TIMES
@@ -33,3 +37,27 @@ def all_text(report):
 def failures(said):
     """The links that the doctor found broken."""
     return [line[7:].partition(":")[0] for line in said.splitlines() if line.startswith("FAILED")]
+
+
+def lite_extension(workbook):
+    """The web extension, found as Excel finds it: by following the relationships."""
+    with ZipFile(workbook) as package:
+        types = {
+            each.get("PartName"): each.get("ContentType") for each in _xml(package, "[Content_Types].xml")
+        }
+        part = ""
+        for kind in ("webextensiontaskpanes", "webextension"):
+            folder, name = posixpath.split(part)
+            links = _xml(package, posixpath.join(folder, "_rels", f"{name}.rels"))
+            [target] = [link.get("Target") for link in links if link.get("Type").endswith(f"/{kind}")]
+            part = posixpath.join(folder, target)
+            assert types[f"/{part}"] == f"application/vnd.ms-office.{kind}+xml"
+        return _xml(package, part)
+
+
+def _xml(package, name):
+    return etree.fromstring(package.read(name))
+
+
+def lite_setting(extension, name):
+    return json.loads(extension.find(f".//{{*}}property[@name='{name}']").get("value"))

@@ -1,7 +1,6 @@
 """The code in a Lite workbook, taken out and run where fuzzyinv is not installed."""
 
 import json
-import posixpath
 import subprocess
 import sys
 from functools import partial
@@ -10,7 +9,6 @@ from io import BytesIO
 from zipfile import ZipFile
 
 import pytest
-from lxml import etree
 from openxml_audit import OpenXmlValidator
 from xlsxwriter import Workbook
 
@@ -20,6 +18,8 @@ from xl_addin.cli import main
 from xl_addin.hosts import lite_code
 from xl_addin.hosts.lite import embed
 from xl_addin.templates.values import as_cells
+
+from .support import lite_extension, lite_setting
 
 # Lite runs main.py as a module with no file, again at each edit, and then calls functions by name.
 RUNNER = """
@@ -43,27 +43,7 @@ def workbook(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def extension(workbook):
-    """The web extension, found as Excel finds it: by following the relationships."""
-    with ZipFile(workbook) as package:
-        types = {
-            each.get("PartName"): each.get("ContentType") for each in xml(package, "[Content_Types].xml")
-        }
-        part = ""
-        for kind in ("webextensiontaskpanes", "webextension"):
-            folder, name = posixpath.split(part)
-            links = xml(package, posixpath.join(folder, "_rels", f"{name}.rels"))
-            [target] = [link.get("Target") for link in links if link.get("Type").endswith(f"/{kind}")]
-            part = posixpath.join(folder, target)
-            assert types[f"/{part}"] == f"application/vnd.ms-office.{kind}+xml"
-        return xml(package, part)
-
-
-def xml(package, name):
-    return etree.fromstring(package.read(name))
-
-
-def setting(extension, name):
-    return json.loads(extension.find(f".//{{*}}property[@name='{name}']").get("value"))
+    return lite_extension(workbook)
 
 
 def only_these_libraries(folder, names):
@@ -82,7 +62,7 @@ def test_the_paper_s_numbers_with_only_numpy_scipy_and_xlwings(extension, tmp_pa
     monkeypatch.setenv("TMPDIR", str(tmp_path))
     by_history = CALLS["FUZZY_PLAN"] | {"settings": [["demand_model", "history"]]}
     calls = [("FUZZY_TABLE", ITEM), ("FUZZY_POLICY", SKEWED), ("FUZZY_PLAN", by_history), *CALLS.items()]
-    job = json.dumps([libraries, setting(extension, "main.py"), calls])
+    job = json.dumps([libraries, lite_setting(extension, "main.py"), calls])
     # -S leaves out site-packages, and -I the current folder.
     done = subprocess.run(
         [sys.executable, "-I", "-S", "-c", RUNNER], input=job, capture_output=True, text=True
@@ -103,9 +83,9 @@ def test_the_workbook_names_the_add_in_its_functions_and_its_packages(workbook, 
     assert extension.find("{*}reference").get("id") == "wa200008175"
     listed = sorted(each.text for each in extension.iter("{*}customFunctionIds"))
     assert listed == [f"_xldudf_{name}" for name in functions.__all__]
-    assert {"numpy", "scipy"} <= set(setting(extension, "requirements.txt").split())
+    assert {"numpy", "scipy"} <= set(lite_setting(extension, "requirements.txt").split())
     # Excel is reported to refuse an add-in's settings above about 1 MB, and a character takes two bytes.
-    assert len(setting(extension, "main.py")) < 500_000
+    assert len(lite_setting(extension, "main.py")) < 500_000
     with ZipFile(workbook) as package:
         sheets = b"".join(package.read(name) for name in package.namelist() if "/worksheets/" in name)
     assert b"_xldudf_FUZZY_PLAN(" in sheets

@@ -31,7 +31,7 @@ def start_afresh(book, *items, **tables):
 
 
 def orders(book):
-    return records(book.rows("Order today!A6:I206"))
+    return records(book.rows("Order today!A6:J206"))
 
 
 def line(book, template, index):
@@ -95,8 +95,8 @@ def test_the_orders_say_what_is_lacking(book, item, message):
 
 
 def test_orders_beyond_the_list_are_not_dropped_in_silence(calc, template):
-    book = calc.open(template("addin"), spill=("A6:I206", "A6:I7"))
-    book.fill({"Order today!A8": [[None] * 9]})
+    book = calc.open(template("addin"), spill=("A6:J206", "A6:J7"))
+    book.fill({"Order today!A8": [[None] * 10]})
     assert book["orders_answer"].startswith("Only 1 of the 2 orders are listed")
 
 
@@ -104,7 +104,7 @@ def test_the_chart_shows_the_chosen_item_s_sales_and_python_s_forecast(book, tem
     book.fill(
         {"forecast_sku": "Growing", "forecast_periods": 4, "forecast_past_periods": 9, "History!CY8": None}
     )
-    sales = np.array(list(samples.HISTORY.values()), float)
+    sales = np.array([samples.HISTORY.get(item["sku"], [None] * 104) for item in samples.ITEMS[::-1]], float)
     sales[1, -3] = np.nan
     expected = fuzzyinv.forecast(fuzzyinv.History(sales, 7, date(2025, 12, 28)), 4)
     past = [(serial(day), sold) for day, sold in zip(samples.WEEKS, sales[1], strict=True) if sold == sold]
