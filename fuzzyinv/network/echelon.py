@@ -62,6 +62,9 @@ def _induced(inputs: Inputs, flow: Flow) -> Inputs:
     share = np.minimum(ratio(lasts, mean(cycle[lower], daily)), 1.0)
     last = ndtr(shift - factor).mean(axis=0)
     felt = (psi(factor - shift) - psi(factor)).sum(axis=0) / shift.sum(axis=0)
+    # A sale that is lost leaves a unit that eases the shortage in each cycle of the warehouse's lead time.
+    eased = mean(items.lost_rate[lower], daily) * ratio(lands[rows], mean(cycle[lower], daily))
+    last = last / (1 + eased * last)
     induced = share * np.maximum(
         last * mean(penalty[lower], daily) - (1 - last) * mean(held[lower], daily), 0
     )

@@ -48,9 +48,7 @@ def bridges(
     lands, relief, price, ahead = lands[rows], relief[rows], price[rows], items.ahead
     _, supply, moment = stock.lowest(ahead, relief)
     # Sales that are lost before it lands take nothing from it.
-    supply = supply + items.lost_rate * np.maximum(
-        stock.lowest(ahead, lands)[0] + np.minimum(stock.net, 0), 0
-    )
+    supply = supply + items.lost_rate * stock.short(ahead, lands)
     demand, window = Gamma(ahead.between(0.0, moment), ahead.variance(moment)), ahead.between(lands, relief)
     tiers, suppliers = offered.priced.take(offers), offered.suppliers
     assert suppliers is not None

@@ -10,9 +10,6 @@ from ..inputs.rules import placeable, placeable_within
 from ..numerics.gamma import Gamma
 from ..numerics.roots import least_that
 
-# A move between shops costs work that we do not know. So a shop gives only if it has this many times more
-# than it needs, both for itself and until a purchase could come.
-_EXCESS = 2
 _ROUNDS = 3
 
 
@@ -39,9 +36,9 @@ class Shops:
     need: Floats  # 0 without a chance to order
     above: Floats  # how far the supply is above the reorder point
     quantity: Floats  # Q
+    unfilled: Floats  # the share of demand that its policy leaves unserved
     on_hand: Floats
-    position: Floats
-    lands: Floats
+    position: Floats  # with the sales that will be lost before a move lands, since those take nothing
     end: Floats  # when the next move could land
     last_draw: Floats  # the last day on which it draws from the source's purchase of today
     source_end: Floats  # when the source's next purchase could land
@@ -78,9 +75,10 @@ class Shops:
         # A shop among many stands half way through its lot on average. A single one must get all of it.
         share = ratio(ahead.daily, self._total(ahead.daily)[self.source])
         spare = self.above - whole - (1 - share) * (self.quantity - whole) / 2
-        mean = ahead.between(self.end, self.end + self.last_draw)
+        mean = ahead.between(self.end, self.end + self.last_draw) * (1 - self.items.lost_rate * self.unfilled)
         draw = Gamma(mean, mean * ahead.dispersion()).loss(np.maximum(spare, 0.0)) + np.maximum(-spare, 0.0)
-        movable = np.minimum(self._total(self._excess()), self._total(draw))
+        # An excess counts if it will still be one when it is needed, and for no more than the others can use.
+        movable = np.minimum(self._total(self._excess(2)), 2 * self._total(draw))
         return self._total(ahead.between(0.0, self.source_end) - draw) + movable
 
     def _total(self, values: Floats) -> Floats:
@@ -90,10 +88,11 @@ class Shops:
         self.above, self.position = self.above + units, self.position + units
         self.need = np.where(self.above > 0, 0.0, np.maximum(self.need - units, 0.0))
 
-    def _excess(self) -> Floats:
+    def _excess(self, times: int = 1) -> Floats:
+        """What a shop has above its own top, less its demand until a purchase could come, some `times`."""
         demand, spare = self.items.ahead.between(0.0, self.source_end), self.above - self.quantity
-        gives = spare > _EXCESS * np.maximum(demand, self.position - spare)
-        return np.maximum(np.floor(np.minimum(self.on_hand, spare - demand)), 0.0) * gives
+        kept = times * np.maximum(demand, self.position - spare)
+        return np.maximum(np.floor(np.minimum(self.on_hand, spare - kept)), 0.0)
 
     def _shared(self, available: Floats, kept: tuple[Floats, Floats]) -> Floats:
         """Where the needs are above what is there, each shop is left with the same chance of running out."""
@@ -108,8 +107,7 @@ class Shops:
             self.position[rows],
         )
         mean, sd = items.ahead.between(0.0, self.end[rows]), np.sqrt(items.ahead.variance(self.end[rows]))
-        lost = items.lost_rate * np.maximum(items.ahead.between(0.0, self.lands[rows]) - position, 0.0)
-        lack, sd = mean - lost - position, np.maximum(sd, 1e-3 * mean + 1e-9)
+        lack, sd = mean - position, np.maximum(sd, 1e-3 * mean + 1e-9)
 
         def total(values: Floats) -> Floats:
             return totals(source, values, available.size)

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints, rows_of, totals
+from ..arrays import Bools, Floats, Ints, ratio, rows_of, totals
 from ..inputs.arguments import Inputs
 from ..inputs.links import depths
 from ..inputs.order_days import OrderDays
@@ -181,15 +181,16 @@ class Buyer:
             return
         sources, code = np.unique(inputs.source[rows], return_inverse=True)
         items, theirs = (inputs.items(each).later(now.day) for each in (rows, sources))
-        end, quantity = now.end[sources][code], np.zeros(inputs.count)
-        quantity[self.rows] = self.rules[0].deal.quantity
+        end, deal, policy = now.end[sources][code], self.rules[0].deal, np.zeros((2, inputs.count))
+        policy[:, self.rows] = deal.quantity, np.minimum(ratio(deal.short, deal.lot), 1.0)
         above, position = -now.below[rows], now.stock.position[rows]
         if self._expected is not None:
             first, last = (now.day + each for each in (now.end[rows], end + self._lands[rows]))
             above = above + self._expected.before(rows, last) - self._expected.before(rows, first)
         last_draw = np.maximum(self.order_days.take(rows).last_before(now.day + end) - now.day, 0.0)
-        state = found.need[rows], -now.below[rows], quantity[rows], now.on_hand[rows], position
-        shops = Shops(items, code, *state, self._lands[rows], now.end[rows], last_draw, end)
+        lost = items.lost_rate * now.stock.take(rows).short(items.ahead, self._lands[rows])
+        state = found.need[rows], -now.below[rows], *policy[:, rows], now.on_hand[rows], position + lost
+        shops = Shops(items, code, *state, now.end[rows], last_draw, end)
 
         # A source that sells too keeps its share until its next delivery.
         soon = self._lands[sources].copy()

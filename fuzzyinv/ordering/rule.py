@@ -84,7 +84,9 @@ class ReorderRule:
         growth = np.clip(deal.safety_factor(), 0.0, 3.0) * np.subtract(*spreads)
         end = deal.days + review
         usual = items.demand_to_cover(deal.days) + items.demand_over(end) - items.demand_over(end - more)
-        items = replace(items, review_days=review)
+        # Whatever the target allows, the expected demand is covered: there is no second chance.
+        floor = np.fmax(1e-9 * (more > 0), np.nan if items.min_stock is None else items.min_stock)
+        items = replace(items, review_days=review, min_stock=floor)
         deal = replace(deal, stock=deal.stock + growth + usual - items.demand_to_cover(deal.days))
         safety = replace(self.safety, expires=np.where(more > 0, -1.0, self.safety.expires))
         return ReorderRule(items, deal, self.tiers, safety, self.life)
@@ -169,9 +171,7 @@ class _Span:
 
     @cached_property
     def short(self) -> Floats:
-        """The most that the stock falls short before the order lands, besides what is owed already."""
-        short = self.stock.lowest(self.items.ahead, self.start)[0]
-        return np.maximum(short + np.minimum(self.stock.net, 0.0), 0.0)
+        return self.stock.short(self.items.ahead, self.start)
 
     @property
     def lost(self) -> Floats:
@@ -196,6 +196,7 @@ class _Span:
             np.minimum.at(first, stock.item[later], stock.due[later])
             below = np.maximum(below, level(items.ahead.between(0.0, first)) - stock.supply(~later))
         order, room = order_due(below, deal.quantity), items.most_position(self.days) - self.lost - supply
+        order[(self.demand <= 1e-9) & (below <= 0)] = 0.0
         if items.max_cover_days is not None:
             # The cover gives way only to keep the item from running out, or to a plan that cannot keep it.
             least = placeable(items, self.demand - self.lost - supply)

@@ -306,7 +306,8 @@ class Policy:
     def _ahead(self, name: str) -> Floats:
         """An item with no demand now has a forecast all the same."""
         column = np.full(len(self), np.nan)
-        rows = np.flatnonzero(self._inputs.foreseen & (self._status() != "error"))
+        wanted = self._inputs.foreseen & (self._status() != "error")
+        rows = np.flatnonzero(wanted & self._inputs.bought if name.startswith("days") else wanted)
         if rows.size:
             items, days = self._inputs.items(rows), self._figures.lead_days[rows]
             column[rows] = ahead.RESULTS[name](

@@ -97,6 +97,10 @@ class Stock:
             supply[item[worst]], moment[item[worst]] = before[worst], self.due[orders[worst]]
         return short, supply, moment
 
+    def short(self, ahead: DemandAhead, until: Floats) -> Floats:
+        """The most that the stock falls short before a day, besides what is owed already."""
+        return np.maximum(self.lowest(ahead, until)[0] + np.minimum(self.net, 0.0), 0.0)
+
     def chased(self, day: Floats, within: Floats) -> "Stock":
         """As if the orders that are due `within` some days after `day` came on that day."""
         day, late = day[self.item], (day + within)[self.item]
