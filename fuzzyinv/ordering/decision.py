@@ -188,8 +188,9 @@ class Buyer:
             first, last = (now.day + each for each in (now.end[rows], end + self._lands[rows]))
             above = above + self._expected.before(rows, last) - self._expected.before(rows, first)
         last_draw = np.maximum(self.order_days.take(rows).last_before(now.day + end) - now.day, 0.0)
+        quantity, unfilled = policy[:, rows]
         lost = items.lost_rate * now.stock.take(rows).short(items.ahead, self._lands[rows])
-        state = found.need[rows], -now.below[rows], *policy[:, rows], now.on_hand[rows], position + lost
+        state = found.need[rows], -now.below[rows], quantity, unfilled, now.on_hand[rows], position + lost
         shops = Shops(items, code, *state, now.end[rows], last_draw, end)
 
         # A source that sells too keeps its share until its next delivery.

@@ -6,6 +6,8 @@ import numpy as np
 
 from fuzzyinv import History, OpenOrders, solve
 
+PAST = 40
+
 
 def follow(weekly, source, lead, settings, *, weeks=60, seed=0, copies=1):
     """Weekly orders and Poisson demand, in some independent copies. Lead times are whole weeks."""
@@ -15,7 +17,7 @@ def follow(weekly, source, lead, settings, *, weeks=60, seed=0, copies=1):
     )
     weekly, lead = np.tile(weekly, copies), np.tile(lead, copies)
     settings = {name: np.tile(each, copies) if np.ndim(each) else each for name, each in settings.items()}
-    count, sales = len(weekly), random.poisson(weekly[:, None], (len(weekly), 52 + weeks))
+    count, sales = len(weekly), random.poisson(weekly[:, None], (len(weekly), PAST + weeks))
     net, coming = np.round(weekly * (lead + 2.0)), np.zeros((count, weeks + lead.max() + 1))
     asked, served, held, owed = np.zeros((4, count))
     again, start = 0, 2 * lead.max() + 3
@@ -23,7 +25,7 @@ def follow(weekly, source, lead, settings, *, weeks=60, seed=0, copies=1):
     def advised(week):
         known = {"annual_demand": 52 * weekly, "weekly_sd": np.sqrt(weekly)}
         if settings.get("demand_model") == "forecast":
-            known = {"history": History(sales[:, week : week + 52], 7)}
+            known = {"history": History(sales[:, week : week + PAST], 7)}
         item, due = np.nonzero(coming[:, week:])
         orders = OpenOrders(item, coming[item, week + due], 7 * due)
         return solve(
@@ -43,7 +45,7 @@ def follow(weekly, source, lead, settings, *, weeks=60, seed=0, copies=1):
             coming[order.items, week + lead[order.items]] += order.quantities
         if week % 10 == 9:
             again += np.nansum(advised(week).to_order)
-        wanted = sales[:, 52 + week]
+        wanted = sales[:, PAST + week]
         sold = np.minimum(np.maximum(net, 0), wanted)
         net = net - sold - random.binomial((wanted - sold).astype(int), 1 - settings["lost_rate"])
         if week >= start:

@@ -9,7 +9,7 @@ import numpy as np
 
 from fuzzyinv import History, OpenOrders, solve
 
-PAST = 52
+PAST = 40
 
 
 def follow(weekly, price, settings, *, weeks=40, every=7, late=0.0, seed=0, stock=None, buyer=None):
