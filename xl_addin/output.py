@@ -3,11 +3,13 @@
 import errno
 import os
 import sys
+import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 Progress = Callable[[float], None]  # is told the share that has been written
+_LOCK_SECONDS = 60  # An older lock was left by a run that was killed.
 
 
 class OutputError(Exception):
@@ -60,9 +62,37 @@ def atomic_output(path: Path) -> Iterator[Path]:
             temporary.unlink()
 
 
+@contextmanager
+def alone_with(path: Path) -> Iterator[None]:
+    """Keep other runs from changing `path` during the block, which must be short."""
+    lock, began = path.with_name(f".{path.name}.lock"), time.monotonic()
+    while True:
+        try:
+            lock.touch(exist_ok=False)
+            break
+        except (FileExistsError, PermissionError) as error:
+            # Windows gives the second while another run is deleting its lock.
+            waited = time.monotonic() - began
+            if waited > (2 * _LOCK_SECONDS if isinstance(error, FileExistsError) else 0.2):
+                raise _explained(path, error) from error
+            with suppress(OSError):
+                if time.time() - lock.stat().st_mtime > _LOCK_SECONDS:
+                    lock.unlink()
+            time.sleep(0.02)
+        except OSError as error:
+            raise _explained(path, error) from error
+    try:
+        yield
+    finally:
+        with suppress(OSError):
+            lock.unlink()
+
+
 def _explained(path: Path, error: OSError) -> OutputError:
     if error.errno == errno.ENOSPC:
         reason = "the disk is full. Free some space or choose another folder."
+    elif isinstance(error, FileExistsError):
+        reason = f"another run is using it. If none is, delete the hidden file .{path.name}.lock beside it."
     elif not isinstance(error, PermissionError):
         reason = f"{error.strerror or error}. Choose another name or folder."
     elif os.path.lexists(path):

@@ -1,14 +1,18 @@
 """Today's orders, gathered by supplier, the orders to come, and the sentences on them and on the budget."""
 
+from collections.abc import Iterable
+from dataclasses import dataclass
 from datetime import date
+from itertools import repeat
 from typing import Any
 
 import numpy as np
 
-from fuzzyinv.face import Floats, PurchaseOrder
+from fuzzyinv.face import Bools, Floats, Ints, PurchaseOrder
 
 from .planning import Plan
-from .wording import counted
+from .tables import Catalogue
+from .wording import counted, listed
 
 __all__ = ["PurchaseOrder", "budget_outcome", "orders_outcome", "purchase_orders", "schedule_table"]
 
@@ -18,8 +22,40 @@ def purchase_orders(plan: Plan) -> list[PurchaseOrder]:
     return plan.orders
 
 
+@dataclass(frozen=True)
+class PurchaseTerms:
+    unit: str = ""
+    factor: float = 1.0
+    currency: str = ""
+    rate: float = 1.0
+    supplier_sku: str = ""
+
+
+def terms_of(catalogue: Catalogue, items: Ints, suppliers: Iterable[str]) -> list[PurchaseTerms]:
+    """How each of some items is bought from one supplier."""
+    find = getattr(catalogue, "purchase_terms", None)
+    return list(map(find, items.tolist(), suppliers)) if find else [PurchaseTerms()] * items.size
+
+
+def currency_of(catalogue: Catalogue, order: PurchaseOrder) -> tuple[str | None, float]:
+    """Its name, or None if the lines differ, and what one of it costs in ours: NaN if not known."""
+    terms = terms_of(catalogue, order.items, repeat(order.supplier))
+    if len({each.currency for each in terms}) > 1:
+        return None, 1 + 0 * sum(each.rate for each in terms)
+    return terms[0].currency, terms[0].rate
+
+
+def unconverted(catalogue: Catalogue) -> Bools:
+    """The items whose money is not ours, for want of an exchange rate."""
+    found = getattr(catalogue, "unconverted", None)
+    return np.zeros(len(catalogue.skus), bool) if found is None else found
+
+
 def schedule_table(plan: Plan) -> dict[str, Any]:
-    """The lines of 52 weeks' orders. A cost that is only estimated from a selling price gives no value."""
+    """The lines of 52 weeks' orders. A move has its source for a supplier.
+
+    It has no value, and nor has a cost that is estimated from a selling price or lacks an exchange rate.
+    """
     catalogue, lines = plan.catalogue, plan.policy.schedule()
     today, estimated = np.datetime64(catalogue.today or date.today()), catalogue.estimated_costs
 
@@ -29,11 +65,13 @@ def schedule_table(plan: Plan) -> dict[str, Any]:
     def dates(days: Floats) -> Any:
         return today + days.astype("timedelta64[D]")
 
-    price = lines.price if estimated is None else np.where(estimated[lines.item], np.nan, lines.price)
+    hidden = unconverted(catalogue) | (False if estimated is None else estimated)
+    price = np.where(hidden[lines.item], np.nan, lines.price)
+    sites = np.array(catalogue.locations or [""] * len(catalogue.skus), dtype=object)
     return {
         "sku": texts(catalogue.skus),
         "location": texts(catalogue.locations if catalogue.by_location else None),
-        "supplier": texts(catalogue.suppliers),
+        "supplier": np.where(lines.source < 0, lines.supplier, sites[lines.source]),
         "order_date": dates(lines.order_days),
         "due_date": dates(lines.due_days),
         "quantity": np.round(lines.quantity, 6),
@@ -48,6 +86,9 @@ def orders_outcome(plan: Plan) -> str:
         return ""
     text = f"Today's orders are worth {sum(order.value for order in placed):,.2f}"
     text += " at selling prices" * plan.catalogue.unit_cost_is_price
+    currencies = (currency_of(plan.catalogue, order) for order in placed)
+    if lacking := dict.fromkeys(name or "some lines" for name, rate in currencies if np.isnan(rate)):
+        text = f"With no exchange_rate for {listed(lacking)} there is no total of today's orders"
     if named := sum(bool(order.supplier) for order in placed):
         text += f", from {counted(named, 'supplier')}"
     if unpriced := sum(len(set(order.items[np.isnan(order.prices)])) for order in placed):

@@ -54,12 +54,12 @@ def assert_shows(picture, working, number):
     assert picture[5][0] == SKUS[number - 1] and tiles(picture)["On hand"] == 100 * number
     assert f"come to {100 * number}, above the reorder point of {14 * number}." in picture[6][0]
     weeks = records(working, "Period")
-    assert [row["Sales"] for row in weeks] == [7 * number] * 10 + [""] * 26
-    assert [row["Forecast"] for row in weeks] == [""] * 10 + [approx(7 * number)] * 26
+    assert [row["Sales"] for row in weeks] == [7 * number] * 10 + [""] * 52
+    assert [row["Forecast"] for row in weeks] == [""] * 10 + [approx(7 * number)] * 52
     assert (weeks[0]["Period"], weeks[10]["Period"]) == ("1 Jan 26", "12 Mar 26")
-    first, second, *_ = records(working, "From")
-    days = second["From"] - first["From"]
-    assert second["In stock"] == approx(number * (100 - getattr(days, "days", days)))
+    first, second, *later = records(working, "From")
+    assert second["In stock"] == approx(number * (100 - 7)) and len(later) == 50
+    assert sum(week["Later orders"] for week in later) > 200 * number
     assert first["Reorder point ahead"] == approx(14 * number)
 
 
@@ -99,7 +99,7 @@ def test_libreoffice_shows_whichever_item_is_typed(path, tmp_path):
 
 
 def test_a_huge_catalogue_gets_the_items_that_matter_most_and_says_so(tmp_path, monkeypatch):
-    monkeypatch.setattr(picture_data, "MOST_CELLS", 900)
+    monkeypatch.setattr(picture_data, "MOST_FIGURES", 1700)
     report = read_report(written(tmp_path))
     assert {row[0] for row in report["Picture data"][2:]} == set(SKUS[-3:])
     assert "the 3 items that matter most, and leaves out 6" in words(report["Item picture"])

@@ -42,7 +42,9 @@ def test_awkward_text_is_text_on_every_sheet(tmp_path):
     assert [row["SKU"] for row in records(report["Order today"])] == AWKWARD
     book = openpyxl.load_workbook(tmp_path / "plan.xlsx")
     formulas = [cell.value for sheet in book for row in sheet.rows for cell in row if cell.data_type == "f"]
-    assert formulas and all(text.startswith(("=IF(", "=$D$")) for text in formulas)
+    assert formulas and all(
+        text.startswith(("=IF(", "=IFERROR(", "=MAX(", "=SUM(", "=COUNTIF(")) for text in formulas
+    )
     assert not [text for text in AWKWARD for formula in formulas if text in formula]
     assert not [cell for sheet in book for row in sheet.rows for cell in row if cell.data_type in "eb"]
 

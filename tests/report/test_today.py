@@ -85,7 +85,7 @@ def test_the_summary_opens_on_action(sheets):
     }
     labels = [row[0] for row in sheets["Summary"]]
     assert labels.index("Where you hold too much") < labels.index("What the plan costs")
-    assert list(sheets)[:4] == ["Summary", "Purchase orders", "At risk", "Excess stock"]
+    assert list(sheets)[:3] == ["Summary", "Purchase orders", "At risk"]
 
 
 def test_an_open_order_that_comes_too_late_is_a_risk_and_the_most_money_is_first(sheets):
@@ -135,16 +135,16 @@ def test_classes_go_by_value_and_by_spread(tmp_path):
 def test_each_supplier_gets_a_page_and_the_csv_has_the_same_lines(tmp_path):
     made = planned(tmp_path)
     rows = report(tmp_path, made)["Purchase orders"]
-    assert [list(records(rows, nth=n)[0].values()) for n in (0, 1)] == [
-        ["due", "Rod", date(2026, 1, 19), 280, 5, 1400],
-        ["late", "Nut", date(2026, 1, 19), 280, 2, 560],
+    assert [[cell for name, cell in records(rows, nth=n)[0].items() if name] for n in (0, 1)] == [
+        ["due", "Rod", date(2026, 1, 19), 280, 5, 1400, 280, 42, ""],
+        ["late", "Nut", date(2026, 1, 19), 280, 2, 560, 280, 33, ""],
     ]
     breaks = openpyxl.load_workbook(tmp_path / "plan.xlsx")["Purchase orders"].row_breaks.brk
     assert [rows[each.id + 1][0] for each in breaks] == ["To: Forge", "To: Mill"]
     assert [",".join(line) for line in order_lines(tmp_path, made)] == [
-        "order,supplier,sku,location,description,quantity,unit_cost,value,order_date,due_date",
-        "PO-20260105-01,Forge,due,,Rod,280,5,1400,2026-01-05,2026-01-19",
-        "PO-20260105-02,Mill,late,,Nut,280,2,560,2026-01-05,2026-01-19",
+        "order,supplier,sku,location,description,quantity,unit_cost,value,order_date,due_date,purchase_unit,purchase_quantity,currency",
+        "PO-20260105-01,Forge,due,,Rod,280,5,1400,2026-01-05,2026-01-19,,280,",
+        "PO-20260105-02,Mill,late,,Nut,280,2,560,2026-01-05,2026-01-19,,280,",
     ]
 
 
@@ -192,7 +192,7 @@ def test_a_cost_estimated_from_a_selling_price_is_for_the_buyer_alone(tmp_path):
     assert [line[5:8] for line in order_lines(tmp_path, made)[1:]] == [["280", "2", "560"], ["280", "", ""]]
     sheets = report(tmp_path, made)
     assert tiles(sheets["Summary"])["To order today"] == 280 * (2 + 7)
-    assert [row[-1] for row in sheets["Purchase orders"] if row and row[0] == "Total"] == [560]
+    assert [row[5] for row in sheets["Purchase orders"] if row and row[0] == "Total"] == [560]
     assert "leaves out 1 line with no price" in words(sheets["Purchase orders"])
 
 
@@ -245,7 +245,7 @@ def test_the_second_sample_has_every_part_under_every_model(tmp_path, monkeypatc
     made = plan(read_files(GARDEN, settings={"demand_model": model}))
     sheets = report(tmp_path, made)
     assert not made.problems and not made.catalogue.warnings
-    leading = ["Purchase orders", "At risk", "Excess stock", "Item picture", "Results"]
+    leading = ["Purchase orders", "At risk", "Buying plan", "Item picture", "Results"]
     for name in ("At risk", "Excess stock", "Results", "Order today", "Savings"):
         assert list(records(sheets[name])[0])[:2] == ["SKU", "Location"]
     assert {row["SKU"] for row in records(sheets["Excess stock"]) if row["Kind"] == "Dead stock"} == {

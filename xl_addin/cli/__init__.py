@@ -30,10 +30,11 @@ def main(argv: Sequence[str] | None = None) -> int:
         words = list(sys.argv[1:] if argv is None else argv)
         parser = build_parser(tables=not {"plan", "start"}.isdisjoint(words))
         arguments, rest = parser.parse_known_args(words, Namespace(words=words))
-        if rest and (arguments.command != "start" or any(word.startswith("-") for word in rest)):
+        many = {"start": ("files", Path), "sent": ("orders", str)}.get(arguments.command)
+        if rest and (not many or any(word.startswith("-") for word in rest)):
             parser.error(f"unrecognized arguments: {' '.join(rest)}")
-        if rest:  # argparse takes only the files that stand before the first option.
-            arguments.files += map(Path, rest)
+        if many:  # argparse takes only those that stand before the first option.
+            getattr(arguments, many[0]).extend(map(many[1], rest))
         with _stopping_cleanly():
             return _run(arguments)
     except Answered as answered:
@@ -91,6 +92,10 @@ def _run(arguments: Namespace) -> int:
         from .start import run_start
 
         return run_start(arguments)
+    if arguments.command == "sent":
+        from .sent import run_sent
+
+        return run_sent(arguments)
     if arguments.command == "template":
         from ..templates import write_templates
 

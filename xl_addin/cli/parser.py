@@ -1,6 +1,6 @@
 """The command's options and help."""
 
-from argparse import ArgumentParser, ArgumentTypeError, RawDescriptionHelpFormatter
+from argparse import SUPPRESS, ArgumentParser, ArgumentTypeError, RawDescriptionHelpFormatter
 from pathlib import Path
 from typing import Any
 
@@ -73,6 +73,15 @@ def build_parser(tables: bool = True) -> ArgumentParser:
         ),
         _kinds(tables),
     )
+    _sent_options(
+        commands.add_parser(
+            "sent",
+            help="note that a report's purchase orders were sent",
+            description="Note a report's purchase orders, as you edited them, in the log beside their "
+            "planning workbook. Later plans count them as on their way.",
+            allow_abbrev=False,
+        )
+    )
 
     template = commands.add_parser("template", help="write the template workbooks")
     template.add_argument("--edition", choices=("addin", "formulas", "lite"), help="default: all three")
@@ -120,7 +129,24 @@ def _plan_options(plan: ArgumentParser, kinds: list[Any]) -> None:
     )
     add("--orders", metavar="FILE.csv", type=_csv, help="also write today's purchase orders, for import")
     add("--schedule", metavar="FILE.csv", type=_csv, help="also write the orders of the coming 52 weeks")
+    add("--transfers", metavar="FILE.csv", type=_csv, help="also write today's moves between locations")
+    add("--copy-of", type=Path, help=SUPPRESS)  # The ribbon plans a copy, which has the unsaved changes.
     _reading_options(plan, 'the sheet of items, or as in "history=Sales 2024"')
+
+
+def _sent_options(sent: ArgumentParser) -> None:
+    add = sent.add_argument
+    add("report", metavar="REPORT", type=Path, help="the report, saved with your changes")
+    add(
+        "orders",
+        metavar="ORDER",
+        nargs="*",
+        help="an order's number or supplier (default: those with Send? yes)",
+    )
+    add("--workbook", metavar="FILE", type=Path, help="the planning workbook, if it or the report has moved")
+    add = sent.add_mutually_exclusive_group().add_argument
+    add("--undo", action="store_true", help="take the orders out of the log again")
+    add("--received", action="store_true", help="note that the orders have come")
 
 
 def _reading_options(parser: ArgumentParser, sheet_help: str) -> None:

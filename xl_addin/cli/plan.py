@@ -2,15 +2,20 @@
 
 import sys
 from argparse import Namespace
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from datetime import datetime
 from pathlib import Path
 from typing import Any, TextIO
 
 from ..output import OutputError, check_output
 from ..planning import plan
-from ..report import write_csv, write_orders, write_report, write_schedule
+from ..report import write_csv, write_orders, write_report, write_schedule, write_transfers
 from ..report.findings import Findings
 from ..start.guard import refuse_if_planning_workbook
+from ..start.log import log_path
+from ..start.memory import recall
+from ..start.record import record_path
 from ..tables import Catalogue, TableError, read_files
 from ..tables.declaration import KINDS
 from ..tables.kinds import SIDE_TABLES
@@ -20,7 +25,7 @@ from .progress import ProgressLine
 from .telling import ask, problems, refusal, summary
 
 # The options that write one more file.
-_FURTHER = {"orders": write_orders, "schedule": write_schedule}
+_FURTHER = {"orders": write_orders, "schedule": write_schedule, "transfers": write_transfers}
 
 
 def run_plan(arguments: Namespace) -> int:
@@ -52,37 +57,70 @@ def _plan(arguments: Namespace, progress: ProgressLine) -> tuple[Findings, list[
         check_output(Path(output), inputs)  # before the work, not after it
         refuse_if_planning_workbook(Path(output))
     catalogue = _read(arguments, progress)
+    if catalogue.workbook:
+        catalogue.named_files.append(log_path(arguments.copy_of or catalogue.workbook))
     if output != "-":
         check_output(Path(output), catalogue.named_files)
     further = {option: path for option in _FURTHER if (path := getattr(arguments, option))}
     _check_further(further, output, [*inputs, *catalogue.named_files], catalogue)
     is_report = output.lower().endswith(".xlsx")
-    findings, lines = planned(catalogue, is_report, progress)
+    findings, lines = planned(catalogue, is_report, progress, catalogue.workbook and arguments.copy_of)
 
     progress.stage("Writing")
-    if output == "-":
-        from ..report.csv_text import csv_chunks
+    with remembered(findings, lines, is_report, is_report or "orders" in further):
+        if output == "-":
+            from ..report.csv_text import csv_chunks
 
-        if sys.stdout.isatty():
-            progress.wipe()
-        write_data(csv_chunks(findings.plan, progress.done))
-    else:
-        (write_report if is_report else write_csv)(findings.plan, output, progress=progress.done)
-        lines.append(f"Wrote {output}")
+            if sys.stdout.isatty():
+                progress.wipe()
+            write_data(csv_chunks(findings.plan, progress.done))
+        else:
+            (write_report if is_report else write_csv)(findings.plan, output, progress=progress.done)
+            lines.append(f"Wrote {output}")
     for option, path in further.items():
         _FURTHER[option](findings.plan, path)
         lines.append(f"Wrote {path}")
     return findings, lines
 
 
-def planned(catalogue: Catalogue, is_report: bool, progress: ProgressLine) -> tuple[Findings, list[str]]:
-    """The plan, and what the terminal says of it."""
+def planned(
+    catalogue: Catalogue, is_report: bool, progress: ProgressLine, workbook: Path | None = None
+) -> tuple[Findings, list[str]]:
+    """The plan, and what the terminal says of it. Name the `workbook` if it is new, or a copy was read."""
     progress.stage("Planning")
+    memory = None
+    if workbook := workbook or catalogue.workbook:
+        catalogue, memory = recall(catalogue, workbook)
     findings = Findings.of(plan(catalogue))
+    findings.memory = memory
     progress.stage("Checking the plan")
     if is_report:
         _ = findings.replays.forecast_test  # The report's slowest part, which would hold its bar at 0%.
-    return findings, summary(findings) + problems(findings, is_report)
+    return findings, summary(findings) + findings.closures() + problems(findings, is_report)
+
+
+@contextmanager
+def remembered(
+    findings: Findings, lines: list[str], is_report: bool = True, numbered: bool = True
+) -> Iterator[None]:
+    """Put a planning workbook's plan on record before the block writes it, so that no number repeats."""
+    if (memory := findings.memory) is None:
+        yield
+        return
+    record = record_path(memory.workbook)
+    is_first = not record.exists()
+    try:
+        findings.remember(is_report, numbered)
+    except OutputError as error:
+        findings.memory, findings.orders.count_before = None, 100 * int(f"{datetime.now():%H%M%S}")
+        lines.append(f"Warning: this plan is not on record, so its orders cannot be noted as sent. {error}")
+    try:
+        yield
+    except BaseException:
+        if is_first:
+            with suppress(OSError):
+                record.unlink()
+        raise
 
 
 def _check_further(paths: dict[str, Path], output: str, inputs: list[Path], catalogue: Catalogue) -> None:

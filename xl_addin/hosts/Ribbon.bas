@@ -7,14 +7,19 @@ Option Private Module
 Private Const EXPORTS As String = "Exports,*.csv;*.txt;*.tsv;*.xlsx;*.xlsm;*.xlsb;*.xls;*.ods,All files,*.*"
 
 Public Sub FuzzyinvButton(control As IRibbonControl)
-    Dim chosen As Variant, bookName As String
+    Dim chosen As Variant, bookName As String, action As String, book As Object
+    ' Excel cannot open two workbooks of one name, so new files must not be named like these.
+    action = control.Id
+    For Each book In Workbooks
+        action = action & "|" & book.Name
+    Next
     Select Case control.Id
         Case "start"
             chosen = Application.GetOpenFilename(EXPORTS, 1, "Choose your exports (hold Ctrl for several)", , True)
-            If IsArray(chosen) Then Ask "start" & vbLf & Join(chosen, vbLf)
-        Case "plan"
+            If IsArray(chosen) Then Ask action & vbLf & Join(chosen, vbLf)
+        Case "plan", "sent"
             If Not ActiveWorkbook Is Nothing Then bookName = ActiveWorkbook.FullName
-            Ask "plan" & vbLf & bookName & vbLf & Application.DefaultFilePath
+            Ask action & vbLf & bookName & vbLf & Application.DefaultFilePath
         Case "template", "check"
             Ask control.Id
     End Select
@@ -53,4 +58,5 @@ noPython:
     Exit Sub
 refused:
     MsgBox "Excel could not save or open " & detail & vbLf & vbLf & Err.Description, vbExclamation, "fuzzyinv"
+    If steps(i) <> "copy" Then Resume Next
 End Sub

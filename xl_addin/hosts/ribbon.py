@@ -9,7 +9,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date
-from itertools import chain
+from itertools import chain, count
 from pathlib import Path
 from typing import Any
 from xml.sax.saxutils import escape
@@ -30,6 +30,10 @@ Steps = list[tuple[str, str]]
 LONGEST_MESSAGE = 1000  # VBA's MsgBox cuts at about 1,024 characters.
 MOST_MESSAGES = 3
 NO_WORKBOOK = "Open the workbook that you want to plan. If it is in Protected View, choose Enable Editing."
+NO_REPORT = (
+    "Open the report whose orders you have sent, from the folder of its planning workbook. If it is in "
+    "Protected View, choose Enable Editing."
+)
 ELSEWHERE = (
     "This workbook is not in a folder that fuzzyinv can write in on this computer. If it names exports, "
     "save it in such a folder together with them."
@@ -66,9 +70,14 @@ class Ribbon:
         self._used = False
         self._when_copied: Callable[[], Task] | None = None
         self._scratch: Path | None = None
+        self._open_names: set[str] = set()
 
     def press(self, action: str, *details: str) -> Steps:
-        buttons = {"start": self._start, "plan": self._plan, "template": self._template, "check": self._check}
+        """After a button's name come those of the open workbooks, each behind a |."""
+        action, *names = action.split("|")
+        self._open_names = set(map(str.casefold, names))
+        buttons: dict[str, Any] = {"start": self._start, "plan": self._plan, "sent": self._sent}
+        buttons |= {"template": self._template, "check": self._check}
         replies = {"copied": self._copied, "watch": self._watch, "stop": self._stop}
         if self.task and action in buttons:
             return [("offer", f"{self.task.title} has not finished yet. Do you want to stop it?")]
@@ -86,7 +95,7 @@ class Ribbon:
         if len(exports) < len(chosen):
             raise HostError("Those exports are not on this computer. Download them to one folder first.")
         folder = Path(os.path.commonpath([file.parent for file in exports]))
-        workbook, report = free_names(folder, "my-plan", ".xlsx", "-report.xlsx")
+        workbook, report = self._free_names(folder, "my-plan", ".xlsx", "-report.xlsx")
         job = Job(["start", *exports, "-o", workbook])
         return self._begin(Task("Starting from your exports", job, {workbook: "open", report: "open"}))
 
@@ -101,7 +110,7 @@ class Ribbon:
         # Otherwise in an empty folder, where no other file can be taken for one of its exports.
         copy = beside or self._empty_folder() / f".fuzzyinv-{os.urandom(6).hex()}{suffix}"
         folder = beside.parent if beside else Path(documents)
-        [report] = free_names(folder, f"{name.stem}-report-{date.today()}", ".xlsx")
+        [report] = self._free_names(folder, f"{name.stem}-report-{date.today()}", ".xlsx")
 
         def tidy() -> None:
             with suppress(OSError):
@@ -113,10 +122,40 @@ class Ribbon:
             text = text.replace(str(copy), str(name)).replace(copy.name, name.name)
             return text if beside or report.exists() else f"{text}\n\n{ELSEWHERE}"
 
+        words: list[str | Path] = [
+            "plan",
+            copy,
+            *(["--copy-of", str(original)] if beside else []),
+            "-o",
+            report,
+        ]
         self._when_copied = lambda: Task(
-            f"Planning {name.name}", Job(["plan", copy, "-o", report], tidy), {report: "open"}, True, reworded
+            f"Planning {name.name}", Job(words, tidy), {report: "open"}, True, reworded
         )
         return [("copy", str(copy))]
+
+    def _sent(self, full_name: str, _: str) -> Steps:
+        """The copy has the unsaved changes, and finds the planning workbook from the report's folder."""
+        report = local_file(full_name)
+        if not report or not (copy := place_for_copy(report.parent, report.suffix)):
+            raise HostError(NO_REPORT)
+
+        def tidy() -> None:
+            with suppress(OSError):
+                copy.unlink()
+
+        self._when_copied = lambda: Task(
+            f"Noting the orders of {report.name}",
+            Job(["sent", copy], tidy),
+            reworded=lambda text: text.replace(copy.name, report.name),
+        )
+        return [("copy", str(copy))]
+
+    def _free_names(self, folder: Path, stem: str, *endings: str) -> list[Path]:
+        choices = (free_names(folder, stem + f"-{number}" * (number > 1), *endings) for number in count(1))
+        return next(
+            paths for paths in choices if self._open_names.isdisjoint(p.name.casefold() for p in paths)
+        )
 
     def _copied(self) -> Steps:
         begin, self._when_copied = self._when_copied, None

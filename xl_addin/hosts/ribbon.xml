@@ -9,6 +9,9 @@
           <button id="plan" label="Plan this workbook" size="large" imageMso="MacroPlay"
                   onAction="FuzzyinvRibbon.FuzzyinvButton"
                   supertip="Plan this workbook as it is now, unsaved changes included, and open the report. The workbook is not changed."/>
+          <button id="sent" label="Note as sent" size="large" imageMso="FileSendAsAttachment"
+                  onAction="FuzzyinvRibbon.FuzzyinvButton"
+                  supertip="Note this report's purchase orders as sent, with your changes, so that later plans count them as on their way. The Send? column says which. Nothing is mailed."/>
           <button id="template" label="New template" size="large" imageMso="FileNew"
                   onAction="FuzzyinvRibbon.FuzzyinvButton"
                   supertip="Open a new workbook with sheets for one item, a catalogue and worked examples."/>

@@ -11,7 +11,7 @@ from ..output import Progress, atomic_output, check_output
 if TYPE_CHECKING:
     from ..planning import Plan
 
-__all__ = ["write_csv", "write_orders", "write_report", "write_schedule"]
+__all__ = ["write_csv", "write_orders", "write_report", "write_schedule", "write_transfers"]
 
 
 def write_report(plan: Plan, path: str | Path, *, progress: Progress | None = None) -> None:
@@ -40,6 +40,14 @@ def write_orders(plan: Plan, path: str | Path) -> None:
 
     findings = Findings.of(plan)
     _write_text(plan, path, table_chunks(findings.orders.table(findings.descriptions)))
+
+
+def write_transfers(plan: Plan, path: str | Path) -> None:
+    """Write today's moves between locations as CSV, whole or not at all."""
+    from .csv_text import table_chunks
+    from .findings import Findings
+
+    _write_text(plan, path, table_chunks(Findings.of(plan).orders.moves_table()))
 
 
 def write_schedule(plan: Plan, path: str | Path) -> None:

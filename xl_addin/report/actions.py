@@ -11,14 +11,18 @@ from .orders import dates_from
 def what_to_do(findings: Findings) -> list[str]:
     results, orders, stock = findings.results, findings.orders, findings.stock
     status = np.asarray(results["status"], dtype=object)
+    sent = np.bincount(orders.moves.source, orders.moves.quantity, findings.rows)
     cases = {
         "Mend the input: see the note": status == "error",
         "Order {0} today, with the supplier's other items": (orders.top_up > 0)
         & ~(orders.top_up < orders.quantity),
         "Order {0} today, and expedite it": orders.days_cut > 1e-9,
         "Order {0} today": orders.quantity > 0,
+        "Bring in {3} from another location": orders.moved > 0,
+        "Send {4} to other locations": sent > 0,
         "Wait: the supplier's order is put off": orders.held > 0,
         "Chase the open order": stock.is_at_risk & (stock.on_order > 0),
+        "Nothing: it is not bought": ~findings.prospect.bought & (status != ""),
         "Clear the dead stock": stock.is_dead,
         "Order no more: discontinued": stock.discontinued & (status != ""),
         "Nothing: it has no demand": status == "no_demand",
@@ -29,7 +33,8 @@ def what_to_do(findings: Findings) -> list[str]:
     texts = [*cases, ""]
     chosen = np.select(list(cases.values()), range(len(cases)), len(cases)).tolist()
     figures = (
-        each.tolist() for each in (orders.quantity, results["order_quantity"], results["reorder_point"])
+        each.tolist()
+        for each in (orders.quantity, results["order_quantity"], results["reorder_point"], orders.moved, sent)
     )
     return [
         texts[case].format(*map(units, numbers)) if "{" in texts[case] else texts[case]
@@ -55,7 +60,7 @@ def reasons(findings: Findings, items: Ints) -> list[str]:
             parts.append(f"It has {units(stock.free[item])} in stock, and is not selling.")
         elif stock.excess[item] > 0:
             parts.append(f"The stock is {units(stock.excess[item])} above the most that the plan would hold.")
-        texts.append(" ".join(parts))
+        texts.append(" ".join([*parts, findings.results["note"][item]]).strip())
     return texts
 
 
@@ -71,6 +76,10 @@ def _policy(findings: Findings, item: int) -> list[str]:
     basis = f"allows for sales of about {_about(point - safety)} in {span}, and {spare}."
     if not stock.known[item]:
         return [findings.advice(item), f"The reorder point {basis}"]
+    if findings.is_source[item]:  # Its reorder point is for the stock of the whole chain.
+        return [
+            f"The reorder point of {units(point)} is for it and the locations that it supplies, and {basis}"
+        ]
     position, due = stock.free[item] + stock.on_order[item], results["order_today"][item]
     side = "above" if position > point else "at or below"
     parts = [

@@ -111,6 +111,7 @@ def time_chart(
     bars: Sequence[tuple[ChartData, str]],
     lines: Sequence[tuple[ChartData, str, str]],
     y_title: str,
+    scale_format: str = "General",
 ) -> BarChart:
     """Stacked columns with a colour, and lines with a dash too. A column with no colour lifts the next."""
     chart, over, categories = (
@@ -128,12 +129,12 @@ def time_chart(
         series.cat, series.val = categories, NumDataSource(_numbers(block))
         series.invertIfNegative, series.marker, series.smooth = False, Marker("none"), False
         (chart if index < len(bars) else over).series.append(series)
-    _finish(chart, "", y_title)
+    _finish(chart, "", y_title, len(looks))
     chart.legend.legendEntry = [LegendEntry(index, True) for index, bar in enumerate(bars) if not bar[1]]
     chart.x_axis.axPos, chart.x_axis.auto = "b", False
     chart.x_axis.tickLblSkip = chart.x_axis.tickMarkSkip = math.ceil(len(labels.values) / 13)
     chart.x_axis.numFmt = NumFmt(labels.number_format, sourceLinked=False)
-    chart.y_axis.numFmt = NumFmt("General", sourceLinked=False)  # The scale changes with the item.
+    chart.y_axis.numFmt = NumFmt(scale_format, sourceLinked=False)
     over.varyColors = False
     chart += over
     return chart
@@ -170,7 +171,7 @@ def _scale_format(block: ChartData, from_zero: bool = False) -> NumFmt:
     return NumFmt("#,##0" if spread >= 10 else "General", sourceLinked=False)
 
 
-def _finish(chart: Chart, x_title: str, y_title: str) -> None:
+def _finish(chart: Chart, x_title: str, y_title: str, series: int = 0) -> None:
     """Left as openpyxl has them, axes are hidden, corners are round and titles lie on the plot."""
     chart.roundedCorners = chart.varyColors = False
     chart.graphical_properties = GraphicalProperties(solidFill="FFFFFF", ln=LineProperties(noFill=True))
@@ -185,7 +186,7 @@ def _finish(chart: Chart, x_title: str, y_title: str) -> None:
     chart.y_axis.tickLblPos = "nextTo"
     chart.x_axis.majorGridlines = None
     chart.y_axis.majorGridlines.spPr = faint
-    if len(chart.series) > 1:
+    if (series or len(chart.series)) > 1:
         chart.legend.position, chart.legend.overlay = "t", False
         chart.legend.txPr = _lettering(GREY)
     else:

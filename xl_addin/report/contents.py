@@ -1,10 +1,24 @@
 """The report's sheets: which lead, and what each is for."""
 
-LEADING_SHEETS = ("Summary", "Purchase orders", "At risk", "Excess stock", "Item picture", "Results")
+LEADING_SHEETS = ("Summary", "Purchase orders", "Transfers", "At risk")  # the day's work
+LINKED_SHEETS = (
+    *LEADING_SHEETS[1:],
+    "Buying plan",
+    "Item picture",
+    "Results",
+    "Savings",
+    "Reality check",
+    "Problems",
+    "Assumptions",
+)
 PURPOSES = {
-    "Purchase orders": "Today's order for each supplier, ready to print and send.",
+    "Purchase orders": "Today's order for each supplier, to change, print and send.",
+    "Transfers": "What to move between your locations today, as a list to pick from.",
     "At risk": "What will run out before its next delivery.",
-    "Excess stock": "What you hold too much of, and what no longer sells.",
+    "Changes": "What is different since the last plan, the most money first.",
+    "Buying plan": "The coming year's purchases by supplier and month, and the stock's value.",
+    "Supplier forecast": "The same in quantities, for each supplier to see its own part.",
+    "Excess stock": "What you hold too much of, what no longer sells, and what will expire.",
     "Item picture": "Choose an item, and see its sales, its forecast and its stock ahead.",
     "Results": "Every item: what to do, and all its figures.",
     "Order today": "The items that are due, with the stock and the reorder point behind each.",

@@ -9,6 +9,8 @@ from typing import Any
 import numpy as np
 import orjson
 
+from fuzzyinv.face import Floats
+
 from ..output import Progress
 from ..planning import Plan
 
@@ -18,6 +20,7 @@ CHUNK_ROWS = 20_000
 _FORMULA = re.compile(r"[\t\r]|\s*(?![+-][\d.,]*(?:[eE][+-]?\d+)?%?\Z)[=+\-@]")
 # Opened with semicolons or tabs, a line is cut within our cells, and their quotes do not prevent it.
 _INNER_FORMULA = re.compile(r'(?<=[;\t\r\n])(?=[ "]*(?![+-][\d.]+%?(?:;|\Z))[=+\-@])')
+_APOSTROPHES = re.compile(r"""^'|(?<=[;\t\r\n])'(?=[ "]*[=+\-@])""")
 _NEEDS_QUOTES = re.compile(r'[,"\r\n]')
 _NEEDS_CARE = re.compile(r'[,";\t\r\n]')
 
@@ -38,6 +41,20 @@ def table_chunks(table: dict[str, Any], progress: Progress | None = None) -> Ite
         yield "\r\n".join(map(",".join, zip(*pieces, strict=True))) + "\r\n"
         if progress:
             progress(min(1, (start + CHUNK_ROWS) / count))
+
+
+def plain_numbers(numbers: Floats) -> list[str]:
+    """With no exponent, and no ".0" that an import of whole numbers would refuse."""
+    return ["" if n != n else f"{n:.6f}".rstrip("0").rstrip(".") for n in numbers.tolist()]
+
+
+def rearmed(text: str) -> str:
+    """A cell as it was before its apostrophes were put in.
+
+    >>> rearmed("'=A1;'@b")
+    '=A1;@b'
+    """
+    return _APOSTROPHES.sub("", text) if "'" in text else text
 
 
 def _is_numeric(column: Any) -> bool:

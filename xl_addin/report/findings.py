@@ -8,16 +8,21 @@ from weakref import WeakValueDictionary
 
 import numpy as np
 
-from fuzzyinv.face import Floats, Ints, Prospect, given_or
+from fuzzyinv.face import Bools, Floats, Ints, Prospect, given_or
 from xl_addin.wording import counted
 
 from ..planning import Plan
+from ..purchasing import PurchaseOrder, unconverted
+from ..start.arrivals import Awaited
+from ..start.memory import Memory
+from ..start.record import FORECAST_DAYS
 from .classes import Classes
-from .orders import Orders
+from .orders import Orders, dates_from
 from .replays import Replays
 from .stock import StockHealth, ranked
 
 WHOLE_FROM = 1000  # Larger amounts are told without cents.
+CLOSURE_NOTICE = 91  # days: time to find the money and the room for a larger order
 _DESCRIPTION = re.compile(r"descr|^desc$|^(item|product|part|article)?[ _]?name$", re.IGNORECASE)
 _IN_USE = WeakValueDictionary[int, "Findings"]()  # Each keeps its plan, and so its key, alive.
 
@@ -50,6 +55,7 @@ class Findings:
         self.no_demand = self.rows - len(self.planned) - self.refused
         self.today = self.catalogue.today or date.today()
         self.has_stock = "order_today" in self.results
+        self.memory: Memory | None = None  # of a planning workbook
 
     @classmethod
     def of(cls, plan: Plan) -> "Findings":
@@ -61,7 +67,9 @@ class Findings:
         """What a unit of stock is worth. NaN where that is unknown."""
         costs = self.catalogue.unit_costs
         costs = np.full(self.rows, np.nan) if costs is None else costs
-        return given_or(self.results.get("price_paid", costs), costs)
+        return np.where(
+            unconverted(self.catalogue), np.nan, given_or(self.results.get("price_paid", costs), costs)
+        )
 
     @cached_property
     def prospect(self) -> Prospect:
@@ -74,6 +82,41 @@ class Findings:
     @cached_property
     def stock(self) -> StockHealth:
         return StockHealth(self.plan, self.prospect, self.unit_costs)
+
+    def remember(self, is_report: bool, numbered: bool) -> None:
+        """Put the plan on record. Only a report waits for the schedule to say what runs out."""
+        assert self.memory is not None
+        rows = np.flatnonzero(np.asarray(self.results["status"], dtype=object) != "error")
+        forecast, at_risk = np.full((self.rows, FORECAST_DAYS.size), np.nan), np.zeros(self.rows, bool)
+        if rows.size:
+            ahead = self.prospect.demand(rows)
+            forecast[rows] = np.transpose([ahead.between(0.0, day) for day in FORECAST_DAYS])
+        on_order = np.nan_to_num(self.catalogue.values.get("on_order", np.zeros(self.rows)))
+        if self.has_stock and is_report:
+            at_risk = self.stock.is_at_risk
+        elif self.has_stock and rows.size:
+            lead = self.results["lead_time_days"]
+            soonest = lead.copy()
+            if (coming := self.catalogue.open_orders) is not None:
+                np.fmin.at(soonest, coming.item, coming.due_days)
+            for supply, days in ((self.memory.on_hand, soonest), (self.memory.on_hand + on_order, lead)):
+                at_risk[rows] |= ahead.days_until(supply[rows]) < days[rows]
+        count = len(self.orders.placed) if numbered and self.has_stock else 0
+        before = self.memory.keep(on_order, self.unit_costs, forecast, at_risk, count)
+        if count:
+            self.orders.count_before = before
+
+    @cached_property
+    def doubtful_orders(self) -> list[tuple[int, Awaited]]:
+        """The sent orders to check, each with its item, the most money first."""
+        costs = np.nan_to_num(self.unit_costs)
+        return sorted(
+            self.memory.doubts if self.memory else [], key=lambda each: -each[1].left * costs[each[0]]
+        )
+
+    @cached_property
+    def is_source(self) -> Bools:
+        return np.isin(np.arange(self.rows), self.prospect.source)
 
     @cached_property
     def classes(self) -> Classes:
@@ -188,14 +231,42 @@ class Findings:
         return f"Against today's policy, given for {items}, the plan {change}.{warning}"
 
     def ordering(self) -> str:
-        due, stocked = counted(len(self.to_order), "item"), np.sum(~np.isnan(self.results["order_today"]))
-        lines = int(np.count_nonzero(self.results["to_order"] > 0))
-        if lines != len(self.to_order):
-            return (
-                f"{counted(lines, 'item')} to order today, of {stocked:,} planned with their stock given. "
-                f"Without the suppliers' terms it would be {due}."
+        due, lines = np.count_nonzero(self.prospect.source[self.to_order] < 0), len(self.orders.items)
+        stocked = np.sum(~np.isnan(self.results["order_today"]))
+        text = f"{counted(lines, 'item')} to order today, of {stocked:,} planned with their stock given."
+        if lines != due:
+            text += f" Without the suppliers' terms it would be {counted(int(due), 'item')}."
+        if moves := self.orders.moves.item.size:
+            text += f" Make {counted(moves, 'move')} between your locations."
+        return text
+
+    def order_advice(self, order: PurchaseOrder) -> str:
+        """For the buyer. Empty if there is nothing to do but send it."""
+        parts, (currency, rate) = [order.advice], self.orders.currency(order)
+        if bridging := int(order.bridging.sum()):
+            parts.append(
+                f"It bridges the gap until the usual supplier can deliver, for {counted(bridging, 'line')}."
             )
-        return f"{due} to order today, of {stocked:,} planned with their stock given."
+        if (
+            "last_order_days" in self.results
+            and (self.results["last_order_days"][order.items[~order.bridging]] == 0).any()
+        ):
+            parts.append("This is the last order before the supplier closes, and covers that time.")
+        if np.isnan(rate):
+            parts.append(f"Its value is in {currency or 'several currencies'}: give an exchange_rate.")
+        return " ".join(filter(None, parts))
+
+    def closures(self) -> list[str]:
+        """A warning for each supplier whose last order day before a closure is near, the soonest first."""
+        days, found = self.results.get("last_order_days", np.zeros(0)), dict[str, float]()
+        for item in largest_first(-days, -CLOSURE_NOTICE - 1).tolist():
+            found.setdefault(self.catalogue.suppliers[item] if self.catalogue.suppliers else "", days[item])
+        last = dates_from(self.today, np.array(list(found.values())))
+        return [
+            f"{name or 'The supplier'} will close. The last day to order before that is "
+            f"{'today' if day == self.today else day}."
+            for name, day in zip(found, last, strict=True)
+        ]
 
     def undated(self) -> str:
         """Empty unless something is on order with no due date."""

@@ -82,8 +82,16 @@ class ChartData:
 class Page:
     """Gathers rows, and on leaving the `with` block writes them at widths and heights that fit."""
 
-    def __init__(self, book: Workbook, name: str, subtitle: str, title: str = "") -> None:
-        self.sheet = StreamedSheet(book, name)
+    def __init__(
+        self,
+        book: Workbook,
+        name: str,
+        subtitle: str,
+        title: str = "",
+        grid: int = GRID,
+        width: float = GRID_WIDTH,
+    ) -> None:
+        self.sheet, self.grid, self.width = StreamedSheet(book, name), grid, width
         self.rows: list[list[_Cell]] = []
         self.sections: list[int] = []  # rows before which a page may end
         self.least_heights: dict[int, float] = {}  # for rows whose text can change
@@ -99,7 +107,7 @@ class Page:
 
     def text(self, text: str | Formula, style: Style = PLAIN) -> None:
         if text:
-            self.rows.append([(text, style, GRID)])
+            self.rows.append([(text, style, self.grid)])
 
     def remark(self, text: str) -> None:
         self.text(text, replace(REMARK, wrap=True))
@@ -113,7 +121,7 @@ class Page:
         self.sections.append(len(self.rows))
         link = replace(LINK, align="right", vertical="bottom")
         if more:
-            self.rows.append([(text, HEADING, GRID - 3), (Link(f"See {more}", more), link, 3)])
+            self.rows.append([(text, HEADING, self.grid - 3), (Link(f"See {more}", more), link, 3)])
         else:
             self.text(text, HEADING)
 
@@ -151,7 +159,7 @@ class Page:
         self, columns: Sequence[Column], marked: int | None = None, wide: bool = False
     ) -> list[ChartData]:
         """A table from the left edge, with one row picked out if `marked`. A `wide` one fills the page."""
-        columns = _fitted(columns, wide)
+        columns = _fitted(columns, wide, self.grid)
         self.rows.append([(column.header, header_style(column), column.span) for column in columns])
         first, left, blocks = len(self.rows) + 1, 1, []
         for column in columns:
@@ -167,11 +175,12 @@ class Page:
             self.rows.append(list(zip(values, shown, (column.span for column in columns), strict=True)))
         return blocks
 
-    def chart(self, chart: Chart, top: int, rows: int, left: int = 0, right: int = GRID) -> None:
+    def chart(self, chart: Chart, top: int, rows: int, left: int = 0, right: int = 0) -> None:
         """Place a chart under `top` rows of the page, between two lines of the grid."""
         margin = 120_000 if left else 0  # a third of a centimetre
         chart.anchor = TwoCellAnchor(
-            _from=AnchorMarker(col=left, colOff=margin, row=top), to=AnchorMarker(col=right, row=top + rows)
+            _from=AnchorMarker(col=left, colOff=margin, row=top),
+            to=AnchorMarker(col=right or self.grid, row=top + rows),
         )
         self.sheet.add_chart(chart)
         self.rows += [[] for _ in range(top + rows - len(self.rows))]
@@ -180,9 +189,9 @@ class Page:
         sheet, widths = self.sheet, self._widths()
         sheet.set_widths(widths)
         sheet.sheet_view.showGridLines = False
-        sheet.page_setup.orientation = "portrait"
+        sheet.page_setup.orientation = "portrait" if self.grid == GRID else "landscape"
         heights = [max(_height(row, widths), self.least_heights.get(n, 0)) for n, row in enumerate(self.rows)]
-        self._break_pages(heights, sum(widths) * PAGE_POINTS)
+        self._break_pages(heights, sum(widths) * PAGE_POINTS / (1 if self.grid == GRID else 2))
         for number, (row, height) in enumerate(zip(self.rows, heights, strict=True), 1):
             cells: list[tuple[Any, int]] = []
             for value, style, span in row:
@@ -194,7 +203,9 @@ class Page:
             sheet.append(cells, height)
 
     def _widths(self) -> list[float]:
-        widths: list[float] = [GRID_WIDTH] * max(GRID, *(sum(cell[2] for cell in row) for row in self.rows))
+        widths: list[float] = [self.width] * max(
+            self.grid, *(sum(cell[2] for cell in row) for row in self.rows)
+        )
         for row in self.rows:
             left = 0
             for value, style, span in row:
@@ -219,13 +230,13 @@ def _even_spans(count: int) -> list[int]:
     return [GRID // count + (place < GRID % count) for place in range(count)]
 
 
-def _fitted(columns: Sequence[Column], wide: bool) -> list[Column]:
+def _fitted(columns: Sequence[Column], wide: bool, grid: int) -> list[Column]:
     """Narrow the widest columns of a table that overflows the grid, or widen those of text to fill it."""
     spans = [column.span for column in columns]
-    while sum(spans) > GRID and max(spans) > 1:
+    while sum(spans) > grid and max(spans) > 1:
         spans[spans.index(max(spans))] -= 1
     roomy = [place for place, column in enumerate(columns) if column.span > 1] or range(len(columns))
-    for turn in range((GRID - sum(spans)) * wide):
+    for turn in range((grid - sum(spans)) * wide):
         spans[roomy[turn % len(roomy)]] += 1
     return [replace(column, span=span) for column, span in zip(columns, spans, strict=True)]
 

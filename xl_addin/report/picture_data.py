@@ -12,8 +12,8 @@ from .findings import Findings
 from .orders import dates_from
 from .stock import ranked
 
-MOST_CELLS = 600_000  # More would slow the writing and the opening of every report.
-STOCK_BARS = 26
+MOST_FIGURES = 1_300_000  # More would slow the writing and the opening of every report.
+STOCK_BARS = 52  # weeks
 STOCK_SERIES = (
     "In stock",
     "Open orders",
@@ -23,8 +23,7 @@ STOCK_SERIES = (
     "Stock plus on order",
     "Reorder point ahead",
 )
-BAR_DAYS = np.array([1, 2, 3, 4, 7, 14])
-SHOWN = {"week": (78, 26), "month": (36, 12)}  # periods back and ahead
+SHOWN = {"week": (78, 52), "month": (36, 12)}  # periods back and ahead
 
 
 class PictureData:
@@ -38,8 +37,8 @@ class PictureData:
         self.back = 0 if history is None else min(back, history.demand.shape[-1] // self._merged)
         width = 12 + self.back + 3 * self.ahead + len(STOCK_SERIES) * STOCK_BARS * findings.has_stock
         candidates = self._most_important()
-        self.left_out = max(len(candidates) - MOST_CELLS // width, 0)
-        chosen = candidates[: MOST_CELLS // width].tolist()
+        self.left_out = max(len(candidates) - MOST_FIGURES // width, 0)
+        chosen = candidates[: MOST_FIGURES // width].tolist()
         names = self._names(chosen)
         self.items: Ints = np.array(sorted(chosen, key=lambda item: names[item].casefold()), dtype=np.intp)
         self.first = self.items.tolist().index(chosen[0])
@@ -58,7 +57,7 @@ class PictureData:
         wanted[findings.planned] = True
         rows, year = np.flatnonzero(wanted), np.zeros(findings.rows)
         year[rows] = findings.prospect.demand(rows).year()
-        urgent = (findings.orders.quantity > 0) | findings.stock.is_at_risk
+        urgent = (findings.orders.quantity + findings.orders.moved > 0) | findings.stock.is_at_risk
         size = np.fmax(year, findings.stock.excess)
         return ranked(wanted, 1.0 * urgent, size * findings.unit_costs, findings.results["annual_cost"], size)
 
@@ -85,7 +84,7 @@ class PictureData:
         stock, results = findings.stock, findings.results
         figures = {"Reorder point": results["reorder_point"]}
         if findings.has_stock:
-            order = np.where(stock.known, findings.orders.quantity, np.nan)
+            order = np.where(stock.known, findings.orders.quantity + findings.orders.moved, np.nan)
             figures |= {"On hand": stock.on_hand, "On order": stock.on_order, "Order today": order}
             figures["Days of cover"] = stock.cover
         else:
@@ -124,22 +123,11 @@ class PictureData:
         return [f"{day:{shape}}".lstrip("0") for day in days]
 
     def _add_stock(self) -> None:
-        """Each item is drawn until after its next order lands, in bars of as many days as that takes."""
-        findings, known = self.findings, self.findings.stock.known[self.items]
-        rows, ahead = self.items[known], findings.prospect.stock
-        lines, next_due = ahead.schedule, np.full(findings.rows, 364.0)
-        np.minimum.at(next_due, lines.item[lines.order_days > 0], lines.due_days[lines.order_days > 0])
-        wanted = 1.3 * next_due[rows] / STOCK_BARS
-        steps = np.full(len(self.items), 7)
-        steps[known] = BAR_DAYS[np.minimum(np.searchsorted(BAR_DAYS, wanted), len(BAR_DAYS) - 1)]
-        self.facts["Days a bar"] = steps.tolist()
+        known = self.findings.stock.known[self.items]
         bars = np.full((len(STOCK_SERIES), len(self.items), STOCK_BARS), np.nan)
-        for step in np.unique(steps[known]).tolist():
-            these = steps[known] == step
-            path = ahead.path(rows[these], step * STOCK_BARS)
-            flows = np.reshape([*path.arriving, -path.short], (4, -1, STOCK_BARS, step)).sum(axis=3)
-            mornings = np.array([np.maximum(path.opening, 0.0), path.position, path.reorder_point])[
-                ..., ::step
-            ]
-            bars[:, known & (steps == step)] = [mornings[0], *flows, *mornings[1:]]
+        rows, ahead = self.items[known], self.findings.prospect.stock
+        path, points = ahead.weekly, ahead.reorder_points(rows, 7.0 * np.arange(STOCK_BARS))
+        points[~self.findings.prospect.bought[rows]] = np.nan
+        tables = np.maximum(path.opening, 0.0), *path.arriving, -path.short, path.position
+        bars[:, known] = [*(table[rows] for table in tables), points]
         self.series |= dict(zip(STOCK_SERIES, bars, strict=True))

@@ -7,6 +7,7 @@ import numpy as np
 from fuzzyinv.face import Bools, Floats, Ints, Prospect, given_or
 
 from ..planning import Plan
+from ..start.sold import serves_others
 
 DEAD_DAYS = 364
 
@@ -41,7 +42,7 @@ class StockHealth:
         self._least = np.where(self.free % 1 == 0, 0.5, 1e-9)
         self.is_at_risk = (self.short >= self._least) & ~(self.discontinued & (self.free >= 0))
 
-        self.is_dead = (self.free > 0) & ((self._status == "no_demand") | self._unsold())
+        self.is_dead = (self.free > 0) & ((self._status == "no_demand") | self._unsold()) & prospect.bought
         self.most = np.where(self.is_dead, 0.0, most)
         over = self.free - np.maximum(self.most, 0.0)
         self.excess = np.where(self.is_dead | (over >= self._least), over, 0.0)
@@ -58,7 +59,9 @@ class StockHealth:
         periods = round(DEAD_DAYS / history.period_days)
         year = np.atleast_2d(history.demand)[:, -periods:]
         foreseen = False if catalogue.forecast is None else (catalogue.forecast > 0).any(axis=1)
-        return np.where(foreseen, False, ((year == 0).sum(axis=1) == periods) & summary.used)
+        return np.where(
+            foreseen | serves_others(catalogue), False, ((year == 0).sum(axis=1) == periods) & summary.used
+        )
 
     @cached_property
     def shortage_cost(self) -> Floats:

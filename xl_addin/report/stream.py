@@ -107,9 +107,9 @@ class StreamedSheet(WriteOnlyWorksheet):
         for number, width in enumerate(widths, 1):
             self.column_dimensions[get_column_letter(number)].width = width
 
-    def link(self, place: str, sheet: str) -> None:
+    def link(self, place: str, sheet: str, cell: str = "A1") -> None:
         """Make a cell lead to one of our sheets."""
-        self._links.append(Hyperlink(place, location=f"'{sheet}'!A1"))
+        self._links.append(Hyperlink(place, location=f"'{sheet}'!{cell}"))
 
     def merge(self, first: int, last: int) -> None:
         """Join these columns of the next row."""

@@ -12,10 +12,13 @@ from openpyxl.writer.excel import ExcelWriter
 
 from .. import __version__
 from ..output import Progress
+from .changes import Changes
 from .findings import Findings
 from .sheets import (
     assumptions,
     at_risk,
+    buying_plan,
+    changes,
     crashing,
     details,
     excess,
@@ -30,12 +33,13 @@ from .sheets import (
     results,
     savings,
     summary,
+    transfers,
 )
 from .stream import order_fonts
 
 _PACKING = 2  # about a third of the time of the usual level 6, for a file a sixth larger
 # Each of these writes nothing if the plan gives it nothing to show.
-_LEADING = (purchase_orders, at_risk, excess, picture)
+_AHEAD = (buying_plan, excess, picture)
 _DETAIL = (order_today, expedite, details, savings, crashing, regret, reality, history, problems, assumptions)
 
 
@@ -43,12 +47,16 @@ def save_workbook(findings: Findings, path: Path, progress: Progress | None) -> 
     book = Workbook(write_only=True)
     book.properties.title, book.properties.creator = "Inventory plan", f"fuzzyinv {__version__}"
     try:
-        for module in _LEADING:
+        purchase_orders.write(book, findings, path.parent)
+        transfers.write(book, findings)
+        at_risk.write(book, findings)
+        changes.write(book, changed := Changes.since_last_plan(findings))
+        for module in _AHEAD:
             module.write(book, findings)
         results.write(book, findings, progress)
         for module in _DETAIL:
             module.write(book, findings)
-        summary.write(book, findings)  # last, since it links to the sheets that there are
+        summary.write(book, findings, changed)  # last, since it links to the sheets that there are
         book.move_sheet("Summary", 1 - len(book.sheetnames))
         order_fonts(book)
         with ZipFile(path, "w", ZIP_DEFLATED, compresslevel=_PACKING) as archive:

@@ -19,7 +19,7 @@ def write(book: Workbook, findings: Findings) -> None:
         *main_columns(findings, items),
         *amounts("Cost of the shortage", findings.stock.shortage_cost[items]),
         *inputs(findings.plan, items, "on_hand", "allocated", "on_order"),
-        quantities("Order today", findings.orders.quantity[items]),
+        quantities("Order today", (findings.orders.quantity + findings.orders.moved)[items]),
         *suppliers(findings, items),
     ]
     intro = [

@@ -2,14 +2,13 @@
 
 from dataclasses import replace
 from datetime import timedelta
-from typing import Any
 
 import numpy as np
 from openpyxl import Workbook
 from openpyxl.utils import get_column_letter
-from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.datavalidation import DataValidation
 
+from fuzzyinv.face import Floats
 from xl_addin.number_formats import SHARE, TEXT
 
 from ...look import BLUE, GREEN, GREY, LEAF, MIST, NAVY, ORANGE, RED, SKY
@@ -19,13 +18,14 @@ from ..columns import WHOLE, Column, units_format
 from ..findings import Findings
 from ..page import GRID, GRID_WIDTH, LEAD, ChartData, Page, Tile
 from ..picture_data import STOCK_BARS, STOCK_SERIES, PictureData
-from ..stream import Formula, StreamedSheet
+from ..stream import Formula, StreamedSheet, define_name
 
 NAME, DATA, WORKING = "Item picture", "Picture data", "Picture working"
 CHART_ROWS = 16
+WIDTH = 6  # of a packed figure: its sign and five digits
 # Under the header of the data comes the row that is shown when no item is found, and then the items.
 NOT_FOUND_ROW = 2
-NOT_FOUND = {"Title": "No such item here. Choose one from the list.", "Days a bar": 7}
+NOT_FOUND = {"Title": "No such item here. Choose one from the list."}
 # EXACT, since MATCH would take * ? and ~ in an SKU for wildcards. Letter case counts only between two SKUs.
 _ROW_OF = "SUMPRODUCT(MAX(EXACT({},{})*ROW(picture_items)))"
 _EXACT = _ROW_OF.format("picture_items", "picture_choice")
@@ -37,35 +37,58 @@ _LOOSE = ",".join(
 FIND_ROW = f"IF({_EXACT}>0,{_EXACT},MAX({_LOOSE},ROW('{DATA}'!$A${NOT_FOUND_ROW})))"
 
 
+def _packed(values: Floats) -> tuple[list[str], Floats, Floats]:
+    """Each row as a text of whole numbers, the power of ten that made them whole, and their values.
+
+    A cell for each figure took most of a report's time. Digits alone read alike in every language of Excel.
+
+    >>> texts, scales, _ = _packed(np.array([[12.5, np.nan, -3]]))
+    >>> texts, scales.tolist()
+    (['012500xxxxxx-03000'], [1000.0])
+    """
+    values = np.where(np.isfinite(values), values, np.nan)
+    largest = np.fmax.reduce(np.abs(values), axis=1, initial=1e-4)
+    scales = 10.0 ** np.floor(np.log10((10 ** (WIDTH - 1) - 1) / largest))
+    whole = np.round(values * scales[:, None])
+    sizes = np.abs(np.nan_to_num(whole)).astype(np.int32)
+    letters = np.stack([sizes // 10**power % 10 + ord("0") for power in reversed(range(WIDTH))], axis=2)
+    letters[whole < 0, 0], letters[np.isnan(whole)] = ord("-"), ord("x")
+    return [row.tobytes().decode() for row in letters.astype(np.uint8)], scales, whole / scales[:, None]
+
+
 class _Picker:
     """Writes the data, and makes the formulas that read the chosen row of it."""
 
     def __init__(self, book: Workbook, data: PictureData) -> None:
-        self.columns: dict[tuple[str, int], list[Any]] = {(name, 0): v for name, v in data.facts.items()}
+        self.columns, self.chosen = dict(data.facts), dict[str, list[float]]()
         for name, values in data.series.items():
-            # Four digits are finer than a chart can show, and keep the file small.
-            scale = 10.0 ** np.clip(3 - np.floor(np.log10(np.abs(values) + 1e-9)), 0, 6)
-            rounded = (np.round(values * scale) / scale).T.tolist()
-            self.columns |= {(name, place): column for place, column in enumerate(rounded)}
-        self.letters = {key: get_column_letter(number) for number, key in enumerate(self.columns, 1)}
+            texts, scales, stored = _packed(values)
+            self.columns |= {name: texts, f"{name} scale": scales.tolist()}
+            self.chosen[name] = stored[data.first].tolist()
+        self.letters = {name: get_column_letter(number) for number, name in enumerate(self.columns, 1)}
         self.first, self.last_row = data.first, NOT_FOUND_ROW + len(data.items)
         sheet = StreamedSheet(book, DATA)
         sheet.sheet_state, plain = "hidden", sheet.style_number(Style())
-        sheet.append(
-            [(f"{name} {n + 1}" if name in data.series else name, plain) for name, n in self.columns]
-        )
-        sheet.append([(NOT_FOUND.get(name), plain) for name, _ in self.columns])
+        sheet.append([(name, plain) for name in self.columns])
+        sheet.append([(NOT_FOUND.get(name), plain) for name in self.columns])
         for row in zip(*self.columns.values(), strict=True):
             sheet.append([(value, plain) for value in row])
 
-    def pick(self, name: str, place: int = 0) -> Formula:
-        letter, value = self.letters[name, place], self.columns[name, place][self.first]
-        cell = f"INDEX('{DATA}'!${letter}$1:${letter}${self.last_row},picture_row)"
-        return Formula(f'IF(ISBLANK({cell}),"",{cell})', value if value == value else "")
+    def _cell(self, name: str) -> str:
+        return f"INDEX('{DATA}'!${self.letters[name]}$1:${self.letters[name]}${self.last_row},picture_row)"
+
+    def pick(self, name: str) -> Formula:
+        return Formula(
+            f'IF(ISBLANK({self._cell(name)}),"",{self._cell(name)})', self.columns[name][self.first]
+        )
+
+    def _figure(self, name: str, place: int) -> Formula:
+        digits = f"MID({self._cell(name)},{1 + WIDTH * place},{WIDTH})"
+        return Formula(f'IFERROR(VALUE({digits})/{self._cell(f"{name} scale")},"")', self.chosen[name][place])
 
     def column(self, name: str, count: int, before: int = 0, after: int = 0) -> Column:
         """The cells before and after are truly empty, so that a line leaves them out."""
-        return Column(name, [None] * before + [self.pick(name, n) for n in range(count)] + [None] * after)
+        return Column(name, [None] * before + [self._figure(name, n) for n in range(count)] + [None] * after)
 
 
 def write(book: Workbook, findings: Findings) -> None:
@@ -87,23 +110,19 @@ def write(book: Workbook, findings: Findings) -> None:
         with Page(book, WORKING, f"The chosen item, as the charts of {NAME} draw it.") as working:
             working.sheet.sheet_state = "hidden"
             working.figure("Row of the item", Formula(FIND_ROW, NOT_FOUND_ROW + 1 + data.first))
-            _name(book, "picture_row", f"'{WORKING}'!$D${len(working.rows)}")
+            define_name(book, "picture_row", f"'{WORKING}'!$D${len(working.rows)}")
             _demand(page, working, data, picker)
             if findings.has_stock:
                 _stock(page, working, data, picker)
 
 
-def _name(book: Workbook, name: str, cells: str) -> None:
-    book.defined_names[name] = DefinedName(name, attr_text=cells)
-
-
 def _chooser(book: Workbook, page: Page, data: PictureData, picker: _Picker) -> None:
     page.gap()
     page.rows.append([("Item", Style(size=12, bold=True), 1), (data.facts["Item"][data.first], INPUT, 4)])
-    _name(book, "picture_choice", f"'{NAME}'!$B${len(page.rows)}")
+    define_name(book, "picture_choice", f"'{NAME}'!$B${len(page.rows)}")
     for name, fact in (("picture_items", "Item"), ("picture_skus", "SKU")):
-        letter = picker.letters[fact, 0]
-        _name(book, name, f"'{DATA}'!${letter}${NOT_FOUND_ROW + 1}:${letter}${picker.last_row}")
+        letter = picker.letters[fact]
+        define_name(book, name, f"'{DATA}'!${letter}${NOT_FOUND_ROW + 1}:${letter}${picker.last_row}")
     choices = DataValidation("list", "picture_items", sqref=f"B{len(page.rows)}", showErrorMessage=False)
     page.sheet.data_validations.append(choices)
     for view in page.sheet.sheet_view.selection:
@@ -157,23 +176,13 @@ def _demand(page: Page, working: Page, data: PictureData, picker: _Picker) -> No
 
 
 def _stock(page: Page, working: Page, data: PictureData, picker: _Picker) -> None:
-    step, today = picker.pick("Days a bar"), data.findings.today
-    working.gap()
-    working.figure("Today", today)
-    working.figure("Days a bar", step)
-    at = len(working.rows)
-    first = at + 3  # under a gap and a header
-    days = [
-        Formula(f"$D${at - 1}+$D${at}*(ROW()-ROW($A${first}))", today + timedelta(bar * step.value))
-        for bar in range(STOCK_BARS)
-    ]
+    days = [data.findings.today + timedelta(weeks=bar) for bar in range(STOCK_BARS)]
     columns = [picker.column(name, STOCK_BARS) for name in STOCK_SERIES]
-    labels, *bars, position, point = _table(working, [Column("From", days, "d mmm"), *columns]).values()
-    page.heading("Stock ahead")
+    labels, *bars, position, point = _table(working, [Column("From", days, "d mmm yy"), *columns]).values()
+    page.heading("Stock in the year ahead")
     page.remark(
-        "If demand comes as forecast. Each bar is the stock on its date, with what arrives, or is short, "
-        "before the next. Later orders are a sketch that keeps today's order quantity and safety stock. "
-        + data.findings.undated()
+        "If demand comes as forecast, and orders are placed as in the Buying plan. Each bar is the stock on "
+        "its date, with what arrives, or is short, in that week. " + data.findings.undated()
     )
     colored = list(zip(bars, (SKY, NAVY, GREEN, LEAF, RED), strict=True))
     lines = [(position, GREY, "solid"), (replace(point, label="Reorder point"), ORANGE, "dash")]

@@ -6,12 +6,13 @@ import numpy as np
 from openpyxl import Workbook
 
 from fuzzyinv.face import Comparison, Floats, RealityCheck
-from xl_addin.number_formats import MONEY, SHARE, UNITS
+from xl_addin.number_formats import MONEY, SHARE, TEXT, UNITS
 from xl_addin.wording import counted
 
 from ..charts import bar_chart
 from ..columns import WHOLE, Column, item_names
 from ..findings import Findings, largest_first
+from ..orders import NO_SUPPLIER
 from ..page import ALERT, Page
 from .backtest import draw_backtest, unit_fill
 
@@ -19,24 +20,53 @@ TOP = 10
 
 
 def write(book: Workbook, findings: Findings) -> None:
-    replays = findings.replays
-    if (reality := findings.plan.reality) is None:
+    records = getattr(findings.catalogue, "supplier_records", [])
+    if findings.plan.reality is None and not records:
         return
-    subtitle = "Each item's policy, replayed on the demand that really came."
-    with Page(book, "Reality check", subtitle) as page:
-        if replays.forecast_test is not None:
-            draw_backtest(page, findings, replays.forecast_test)
-        if not reality.fitted.tested.any():
-            if replays.forecast_test is None:
-                page.text("No planned item has enough history to replay.", ALERT)
-            return
-        page.text(replays.misleading(), ALERT)
-        page.text(replays.far_from_history(), ALERT)
-        _totals(page, findings, reality)
-        if replays.model_test is not None and replays.model_test.runs:
-            draw_backtest(page, findings, replays.model_test)
-        _worst(page, findings, reality)
-        _shifted(page, findings, reality)
+    with Page(book, "Reality check", "What was promised, beside what really came.") as page:
+        if findings.plan.reality is not None:
+            _replays(page, findings, findings.plan.reality)
+        if records:
+            _suppliers(page, records)
+
+
+def _suppliers(page: Page, records: list[Any]) -> None:
+    records = sorted(records, key=lambda each: -np.nan_to_num(each.actual_days - each.promised_days))
+    promised, actual, spread = (
+        np.array([getattr(each, name) for each in records])
+        for name in ("promised_days", "actual_days", "sd_days")
+    )
+    page.heading("How long the suppliers took")
+    page.table(
+        [
+            Column("Supplier", [each.supplier or NO_SUPPLIER for each in records], TEXT, span=3),
+            Column("Deliveries", [each.receipts for each in records], WHOLE),
+            Column("Promised", promised, UNITS, "days"),
+            Column("Actual", actual, UNITS, "days"),
+            Column("Late by", actual - promised, UNITS, "days"),
+            Column("Spread", spread, UNITS, "days"),
+        ]
+    )
+    page.remark(
+        "These are averages in calendar days, from the receipts. The spread is their standard deviation."
+    )
+
+
+def _replays(page: Page, findings: Findings, reality: RealityCheck) -> None:
+    replays = findings.replays
+    if replays.forecast_test is not None:
+        draw_backtest(page, findings, replays.forecast_test)
+    if not reality.fitted.tested.any():
+        if replays.forecast_test is None:
+            page.text("No planned item has enough history to replay.", ALERT)
+        return
+    page.text(replays.misleading(), ALERT)
+    page.text(replays.far_from_history(), ALERT)
+    _totals(page, findings, reality)
+    if replays.model_test is not None and replays.model_test.runs:
+        draw_backtest(page, findings, replays.model_test)
+    _worst(page, findings, reality)
+    _shifted(page, findings, reality)
 
 
 def _totals(page: Page, findings: Findings, reality: RealityCheck) -> None:

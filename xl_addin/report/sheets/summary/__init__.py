@@ -10,15 +10,16 @@ from ....clock import current_day
 from ....look import GREY
 from ... import listing
 from ...cell_styles import LINK, Style
-from ...contents import LEADING_SHEETS, PURPOSES
+from ...changes import Changes
+from ...contents import LINKED_SHEETS, PURPOSES
 from ...findings import Findings
 from ...page import ALERT, GRID, LEAD, Link, Page
-from . import costs, investment, today
+from . import costs, investment, today, week
 
-WARNINGS_SHOWN = 3
+WARNINGS_SHOWN, CLOSURES_SHOWN = 3, 10
 
 
-def write(book: Workbook, findings: Findings) -> None:
+def write(book: Workbook, findings: Findings, changes: Changes | None) -> None:
     catalogue = findings.catalogue
     sheets = [sheet.title for sheet in book.worksheets if sheet.sheet_state == "visible"]
     files = listed(dict.fromkeys(source.name for source in catalogue.sources))
@@ -31,9 +32,7 @@ def write(book: Workbook, findings: Findings) -> None:
             page.text("Confirm these starter values before you rely on the plan.", replace(ALERT, bold=True))
             page.text(" ".join(catalogue.assumed), ALERT)
         page.gap()
-        leading = [name for name in sheets if name in LEADING_SHEETS]
-        others = [name for name in ("Savings", "Reality check", "Problems", "Assumptions") if name in sheets]
-        page.links([*leading, *others][:5])
+        page.links([name for name in LINKED_SHEETS if name in sheets][:5])
         page.gap()
         acts = findings.has_stock and findings.stock.known.any()
         if not len(findings.planned):
@@ -44,7 +43,10 @@ def write(book: Workbook, findings: Findings) -> None:
             page.tiles(today.tiles(findings) if acts else costs.tiles(findings))
         _alerts(page, findings)
         if acts:
-            today.write(page, findings)
+            today.write_orders(page, findings)
+        week.write(page, findings, changes)
+        if acts:
+            today.write_lists(page, findings)
         if len(findings.planned):
             costs.write(page, findings)
             investment.write(page, findings)
@@ -68,6 +70,7 @@ def _alerts(page: Page, findings: Findings) -> None:
         *(f"{warning} See Reality check." for warning in findings.replays.warnings()),
         others and f"The Problems sheet lists {counted(others, 'problem')} in the other tables.",
         findings.rows >= listing.SHEET_ROWS and "Results is full, and goes on in the sheet Results 2.",
+        " ".join(findings.closures()[:CLOSURES_SHOWN]),
         *warnings[:WARNINGS_SHOWN],
         warnings[WARNINGS_SHOWN:]
         and f"Assumptions has {counted(len(warnings) - WARNINGS_SHOWN, 'more warning')}.",
