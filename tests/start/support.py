@@ -5,7 +5,10 @@ from datetime import date, timedelta
 import openpyxl
 
 from xl_addin.cli import main
-from xl_addin.tables import read_files
+from xl_addin.start.starters import STARTERS
+from xl_addin.tables import read_files, read_settings
+from xl_addin.tables.files.exports import read_exports
+from xl_addin.tables.known import Terms
 
 from ..tables.support import write
 
@@ -30,6 +33,11 @@ def started(*words):
     """The catalogue that the workbook gives, once `start` has written it."""
     assert start(*words, *PLAIN) == 0
     return read_files("my-plan.xlsx")
+
+
+def exported(*paths, **settings):
+    """The catalogue of a first plan, without the time that it takes to write one."""
+    return read_exports([(None, path) for path in paths], Terms(read_settings(settings), STARTERS))[0]
 
 
 def weekly(catalogue):

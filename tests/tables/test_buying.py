@@ -96,16 +96,17 @@ def test_prices_can_give_the_unit_cost_for_every_location():
     assert results["order_quantity"] == approx([1000, 70])
 
 
-def test_only_the_item_s_own_supplier_s_prices_count():
+def test_the_supplier_named_in_items_is_preferred_and_otherwise_the_cheapest_is_taken():
     prices = [
         ["sku", "min_quantity", "unit_cost", "supplier"],
         ["A", 1000, 4.8, "ACME"],
-        ["A", 900, 1, "Bolt"],
+        ["A", 1, 1, "Bolt"],
     ]
     catalogue = ranges(prices=prices)
-    assert catalogue.prices.unit_cost.tolist() == [4.8] and "another supplier" in catalogue.warnings[0]
+    assert catalogue.prices.unit_cost.tolist() == [4.8]
+    assert plan(catalogue).results["chosen_supplier"][0] == "Acme"
     unnamed = ranges([row[:3] for row in ITEMS], prices, None, order_cost=49, lead_time_days=7)
-    assert "several suppliers" in unnamed.problems[0].message
+    assert plan(unnamed).results["chosen_supplier"][0] == "Bolt"
 
 
 @pytest.mark.parametrize(

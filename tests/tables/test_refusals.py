@@ -53,7 +53,7 @@ def test_a_wrong_name_is_told_the_right_one(tmp_path, real, named):
         (random.Random(0).randbytes(5000), "not text|neither UTF-8"),
         (b"x" * 2_000_000, "line of over"),
         (b"sku,annual_demand\n", "no rows under them"),
-        (b"Towar;Popyt\nA;2\nB;2\n", "No answer that was tried gives a plan"),
+        (b"Zorp;Popyt\nA;2\nB;2\n", "No answer that was tried gives a plan"),
     ],
     ids=range(8),
 )

@@ -3,7 +3,6 @@
 import shutil
 import sys
 from argparse import Namespace
-from dataclasses import replace
 from pathlib import Path
 
 from ..output import OutputError, atomic_output, check_output
@@ -12,19 +11,13 @@ from ..report.findings import Findings
 from ..start.guard import refuse_if_filled_in, refuse_if_planning_workbook
 from ..start.starters import STARTERS
 from ..start.workbook import workbook_bytes
-from ..tables.catalogue import Catalogue
-from ..tables.columns.table import InputTable
 from ..tables.declaration import ITEMS, KINDS
+from ..tables.files.exports import read_exports
 from ..tables.files.folder import names_for
 from ..tables.files.reading import given_settings
-from ..tables.files.recipe import Export, Shelf, follow
-from ..tables.files.sorting import sort_exports
 from ..tables.kinds import SIDE_TABLES
 from ..tables.known import Terms
-from ..tables.options import CHOICES, Options
 from ..tables.problems import TableError
-from ..tables.questions import settled
-from ..tables.settings import Settings, merged, with_choices
 from .plan import planned, reading_options, run_and_tell
 from .progress import ProgressLine
 from .telling import command
@@ -48,19 +41,10 @@ def _start(arguments: Namespace, progress: ProgressLine) -> tuple[Findings, list
     if not files:
         raise TableError("Name your exports, as in: fuzzyinv start sales.csv stock.xlsx")
     settings = given_settings(**reading_options(arguments))
-    shelf = Shelf(with_choices(Options(), settings), progress.done)
-
-    def read(tacit: Settings) -> tuple[Catalogue, tuple[Terms, dict[Export, InputTable]]]:
-        terms = Terms(merged(settings, tacit), STARTERS)
-        recipe = sort_exports(files, terms, arguments.sheet or [], arguments.encoding, shelf)
-        catalogue, tables = follow(recipe, shelf)
-        # A choice that makes no difference today is not recorded, since it may next week.
-        kept = {
-            name: value for name, value in recipe.terms.settings.items() if name not in tacit.keys() & CHOICES
-        }
-        return catalogue, (replace(recipe.terms, settings=kept), tables)
-
-    catalogue, (terms, tables) = settled(read)
+    terms = Terms(settings, STARTERS)
+    catalogue, (terms, tables) = read_exports(
+        files, terms, arguments.sheet or [], arguments.encoding, progress.done
+    )
     names, outside = names_for(workbook, (export.path for export in tables))
     findings, lines = planned(catalogue, True, progress)
 

@@ -8,8 +8,8 @@ import numpy as np
 from xl_addin.wording import counted
 
 from .columns.table import InputTable
-from .costs import descriptions, unit_costs
-from .declaration import FORECAST, HISTORY, LEAD_TIMES
+from .costs import descriptions, from_latest_lines, unit_costs
+from .declaration import FORECAST, HISTORY, LEAD_TIMES, MEASURE
 from .known import Known, Part
 from .layers import Layer, Tier, standing
 from .settings import COST_SHARE, SHARES, SPREAD_SHARE, Settings
@@ -44,6 +44,7 @@ def stand_ins(known: Known, starters: Settings) -> Part:
     shares = starters | known.settings
     by_price = COST_SHARE in known.settings or "unit_cost" not in known.settings
     part = unit_costs(known, shares.get(COST_SHARE) if by_price else None) + descriptions(known)
+    part += from_latest_lines(known)
     if SPREAD_SHARE in shares and HISTORY not in known.tables:
         weekly = np.maximum(known.layers.get("annual_demand"), 0) / known.layers.or_default("weeks_per_year")
         spread = np.maximum(shares[SPREAD_SHARE] * weekly, np.sqrt(weekly))  # Random sales vary by the root.
@@ -64,7 +65,10 @@ def assumptions(known: Known, starters: Settings) -> Part:
             if name == COST_SHARE
             else layers.tier("weekly_sd" if name in SHARES else name) == Tier.STARTER
         )
-        if name == "lead_time_days":
+        items = items & ~known.unbought
+        if name == "lost_rate":
+            items = items & ~layers.chose(MEASURE, "yes")
+        elif name == "lead_time_days":
             items = items & ~layers.takes_profile()
         elif name in _COSTS[1:]:  # They matter only where the holding cost comes from them.
             items = items & rated

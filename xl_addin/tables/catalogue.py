@@ -53,6 +53,39 @@ class HistorySummary:
     used: Bools  # the items whose annual_demand or weekly_sd came from it
 
 
+@dataclass(frozen=True)
+class PurchaseTerms:
+    """How a supplier sells an item. All else in a catalogue is in stock units and in our money."""
+
+    unit: str = ""  # such as Box
+    factor: float = 1.0  # the stock units in one
+    currency: str = ""
+    rate: float = 1.0  # what one of it costs in ours; NaN if not known, and then nothing was converted
+    supplier_sku: str = ""
+
+
+@dataclass(frozen=True)
+class SupplierRecord:
+    """How long a supplier's deliveries took, in calendar days."""
+
+    supplier: str
+    receipts: int
+    promised_days: float  # by the orders' due dates, or else the lead times typed; NaN with neither
+    actual_days: float
+    sd_days: float
+
+
+@dataclass(frozen=True)
+class UnusableLot:
+    """Stock that was left out of on_hand."""
+
+    item: int
+    lot: str
+    quantity: float
+    reason: str  # its status, or "Expired"
+    expiry: date | None
+
+
 @dataclass
 class Catalogue:
     """One entry for each row of the Items table, in its order."""
@@ -96,3 +129,11 @@ class Catalogue:
     inherited: dict[str, Bools] = field(default_factory=dict)  # who has a field from Suppliers or Prices
     named_files: list[Path] = field(default_factory=list)  # the exports that a planning workbook names
     workbook: Path | None = None  # the planning workbook that it was read from
+    arguments: dict[str, Any] = field(default_factory=dict)  # of `solve`: promotions, kits and the like
+    purchase_terms: Callable[[int, str], PurchaseTerms] | None = None  # of an item and its supplier's name
+    home_currency: str = ""
+    unconverted: Bools | None = None  # the items whose money is not ours, for want of a rate
+    sender: str = ""  # the firm's name and address, for its purchase orders
+    supplier_addresses: dict[str, str] = field(default_factory=dict)
+    supplier_records: list[SupplierRecord] = field(default_factory=list)
+    unusable_lots: list[UnusableLot] = field(default_factory=list)

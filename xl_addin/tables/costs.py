@@ -1,12 +1,15 @@
 """What the exports say that one unit costs or sells for, and what it is called."""
 
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
 from fuzzyinv.face import Floats, Ints
 from xl_addin.wording import listed
 
+from .columns.choice import header_for
+from .columns.headers import Header
 from .columns.spellings import in_english
 from .columns.table import InputTable
 from .declaration import FORECAST, HISTORY, ITEMS, OPEN_ORDERS
@@ -15,10 +18,12 @@ from .keys import Keys
 from .known import Known, Part
 from .layers import Layer, Tier
 from .problems import Caution, TableError
+from .values.cells import first_rows, paired
 from .values.numbers import Numbers, mark_for
 
 RECENT_DAYS = 90
 _COST = {"cost", "purchase", "buying", "valuation"}
+_REPEATED = {"on_hand": {"stock", "hand", "balance"}, "supplier": {"supplier"}, "lead_time_days": {"lead"}}
 _NAME, _OF_ITEM = {"name", "description", "title"}, {"item", "lineitem", "of", "short", "sku"}
 
 
@@ -114,3 +119,37 @@ def descriptions(known: Known) -> Part:
             facts={"carried": {"Description": [texts[codes[r]] if r >= 0 else None for r in last.tolist()]}}
         )
     return Part()
+
+
+def from_latest_lines(known: Known) -> Part:
+    """Some exports repeat an item's stock, supplier and lead time on each line. The latest line counts."""
+    sales, size = known.tables.get(HISTORY), len(known.keys)
+    if sales is None or sales.periods:
+        return Part()
+    columns: dict[str, tuple[int, Header]] = {}
+    for index in sales.unread[:200]:
+        text, header = sales.headers[index], header_for(sales.headers[index], ITEMS, sales.options)
+        if header is None or header.weak or header.field not in _REPEATED or known.list_with(header.field):
+            continue
+        # A delivery time on a sale is the customer's.
+        if sales.could_hold(index, header.field) and _REPEATED[header.field] & set(in_english(text)):
+            columns.setdefault(header.field, (index, header))
+    if not columns:
+        return Part()
+    table = replace(sales, fields=sales.fields | columns)
+    days, (rows, items) = np.nan_to_num(line_days(sales)), _pairs(sales, known.keys)
+    step = -1 if days[0] > days[-1] else 1  # the order of the lines within a day
+    order = np.lexsort((step * rows, days[rows]))[::-1]
+    rows, items, values = rows[order], items[order], {}
+    latest = first_rows(paired(items, sales.sites()[1][rows]))
+    rows, items = rows[latest][::-1], items[latest][::-1]
+    for name in columns:
+        if name == "supplier":
+            (texts, codes), values[name] = table.texts(name), np.full(size, "", object)
+            values[name][items] = np.array(texts, object)[codes[rows]]
+        else:
+            figures, values[name] = table.numbers(name)[0][rows], np.full(size, np.nan)
+            values[name][items] = np.bincount(items, figures)[items] if name == "on_hand" else figures
+    taken = ", ".join(f'{name} from "{sales.headers[index]}"' for name, (index, _) in columns.items())
+    said = f"Each item's latest line in {sales.grid.place} gives {taken}."
+    return Part([Layer(Tier.LINES, values, table)], chosen=[said])

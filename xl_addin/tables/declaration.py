@@ -12,6 +12,10 @@ from . import limits
 ITEMS, HISTORY, SETTINGS_TABLE = "Items", "History", "Settings"
 LEAD_TIMES, IN_STOCK, FORECAST = "Lead times", "In stock", "Forecast"
 OPEN_ORDERS, ORDER_HEADERS = "Open orders", "Order headers"
+PRICES, SUPPLIERS, KITS, LOTS, LOCATIONS = "Prices", "Suppliers", "Kits", "Lots", "Locations"
+
+# What lost_rate may say in place of a figure, and the argument of `solve` that it becomes.
+MEASURED, MEASURE = "measured", "measure_lost_rate"
 
 # Fields that say what an item is. They are carried into the results too.
 LABELS = ("location", "group", "supplier")
@@ -21,6 +25,14 @@ BACKORDER_RATES = {
     "lost_rate_low": "backorder_rate_high",
     "lost_rate_high": "backorder_rate_low",
 }
+
+
+class DayField(Field):
+    """A date whose name does not say so."""
+
+    @property
+    def is_date(self) -> bool:
+        return True
 
 
 @dataclass(frozen=True)
@@ -36,6 +48,7 @@ class Kind:
     layouts: tuple[Callable[..., Any], ...] = ()  # each is like `find_table`, which serves if there are none
     leaves_out: tuple[str, ...] = ()  # lists in vocabulary.toml: a line with such a status does not count
     supplies: tuple[str, ...] = ()  # If Items lacks the last of these, any sheet may be this table.
+    always: bool = False  # Other tables may say the same, so it is read as None if it is not there.
     offers: bool = False  # Its columns fill the empty cells of Items.
     by_period: bool = False  # A column a period may stand for the date and the quantity.
     stacks: bool = False  # Several exports of it are read as one.

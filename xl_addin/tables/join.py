@@ -5,36 +5,51 @@ from dataclasses import replace
 
 import numpy as np
 
-from fuzzyinv.face import ITEM, SETTINGS
+from fuzzyinv.face import ITEM, RATES, SETTINGS
 from xl_addin.wording import listed
 
+from .aliases import with_one_code
 from .assumed import assumptions, in_force, stand_ins
 from .catalogue import Catalogue, Reading
 from .columns.layout import own_history
 from .columns.spellings import squashed
 from .columns.table import InputTable
-from .declaration import BACKORDER_RATES, FIELDS, HISTORY, ITEMS, KINDS, LEAD_TIMES, ORDER_HEADERS
+from .declaration import (
+    BACKORDER_RATES,
+    FIELDS,
+    HISTORY,
+    ITEMS,
+    KINDS,
+    LEAD_TIMES,
+    MEASURE,
+    MEASURED,
+    ORDER_HEADERS,
+)
 from .faults import outside_limits
 from .history.periods import PERIOD_DAYS
 from .history.stockouts import allow_in_given_demand
 from .kinds import SIDE_TABLES
 from .kinds.items import carried, list_faults, merged_rows, one_row_each
-from .kinds.lead_times import read_lead_times
 from .known import Known, Part, Terms
 from .lacking import lacking, refuse_if_lacking
 from .layers import Layer, Tier
+from .links import linked_days, read_links, with_linked_items, without_suppliers_terms
 from .news import news
 from .options import Options
 from .plausibility import implausible, in_order
 from .problems import TableError
 from .roster import roster
-from .settings import SHARES, Settings
+from .settings import SENDER, SHARES, Settings
 from .stack import stack
+from .supply.buying import in_our_terms
+
+_BETWEEN_TABLES = ("quotes", "deliveries", "valued_apart")  # facts that only the reading needs
 
 
 def join_tables(given: Sequence[InputTable], terms: Terms) -> Catalogue:
     """`given` holds Items or History or both, and any others."""
     settings, entries = terms.settings, terms.entries
+    given = with_one_code(given) if given[0].options.exported else given
     options, lists = given[0].options, [table for table in given if table.kind == ITEMS]
     _refuse_unused_columns([*given, *([] if entries is None else [entries])], options)
     tables = _by_kind(given, lists, settings)
@@ -46,12 +61,12 @@ def join_tables(given: Sequence[InputTable], terms: Terms) -> Catalogue:
             f"{keys.homes[0].grid.place} has {len(keys):,} items, and the limit is {most:,}. Split it."
         )
     known = Known(keys, tables, lists + ([] if entries is None else [entries]), settings, options)
-    known = known.after(_own_values(known, entries, sited, starters))
+    known = _with_own_values(known, entries, sited, starters)
+    known = known.after(read_links(known))
     for kind in KINDS.values():
-        if kind.read and kind.name in tables:
-            known = known.after(kind.read(tables[kind.name], known))
-        elif kind.name == LEAD_TIMES:  # Items have a lead time without the table too.
-            known = known.after(read_lead_times(None, known))
+        if kind.read and (kind.name in tables or kind.always):
+            known = without_suppliers_terms(known.after(kind.read(tables.get(kind.name), known)))
+    known = in_our_terms(known.after(linked_days(known)))
     known = known.after(assumptions(known, starters) + _holding(known) + Part(warnings=terms.warnings))
     heads = [table for table in given if table.kind == ORDER_HEADERS]
     return _catalogue(known.after(news(known, terms)), starters, heads)
@@ -89,9 +104,9 @@ def _by_kind(
     return tables
 
 
-def _own_values(
+def _with_own_values(
     known: Known, entries: InputTable | None, sited: list[InputTable] | None, starters: Settings
-) -> Part:
+) -> Known:
     """What the lists and the settings say of the items."""
     keys, part = known.keys, Part()
     for table in known.lists:
@@ -102,24 +117,29 @@ def _own_values(
                 keys.find(table, table in sited), Tier.ENTRY if table is entries else Tier.LIST
             )
     layers = [Layer(Tier.SETTING, _as_fields(known.settings)), Layer(Tier.STARTER, _as_fields(starters))]
+    known = with_linked_items(known.after(part + Part(layers)))
     if keys.by_location or (sited is None and known.list_with("location") is not None):
-        layers.append(Layer(Tier.LIST, {"location": np.array(keys.sites, object)[keys.site]}))
+        known = known.after(
+            Part([Layer(Tier.LIST, {"location": np.array(keys.sites, object)[known.keys.site]})])
+        )
     given = {
         *starters,
         *known.settings,
         *(name for t in (*known.lists, *known.tables.values()) for name in t.fields),
     }
     uses_cost = not given.isdisjoint(("holding_rate", "stock_budget", "min_quantity"))
-    known = known.after(part + Part(layers))
-    part += Part(layers, problems=list_faults(known.layers, uses_cost)) + allow_in_given_demand(known)
-    return part + stand_ins(known, starters)
+    part = Part(problems=list_faults(known.layers, uses_cost)) + allow_in_given_demand(known)
+    return known.after(part + stand_ins(known, starters))
 
 
 def _as_fields(settings: Settings) -> Settings:
     lost = {
         name: round(1 - settings[waits], 15) for name, waits in BACKORDER_RATES.items() if waits in settings
     }
-    return lost | {name: value for name, value in settings.items() if name in FIELDS}
+    found = lost | {name: value for name, value in settings.items() if name in FIELDS}
+    if found.get("lost_rate") == MEASURED:
+        found |= {"lost_rate": np.nan, MEASURE: "yes"}
+    return found
 
 
 def _holding(known: Known) -> Part:
@@ -136,7 +156,8 @@ def _holding(known: Known) -> Part:
         if (table := known.list_with(name)) is not None:
             table.remark(table.index(name), "holding_cost is unit_cost times holding_rate")
     layer = Layer(Tier.DETAIL, {"holding_cost": factors[0] * factors[1]})
-    return Part([layer], {"holding_rates": factors[1]}, problems)
+    follows = ~np.asarray(known.said.facts.get("valued_apart", False))
+    return Part([layer], {"holding_rates": np.where(follows, factors[1], np.nan)}, problems)
 
 
 def _periods_of(table: InputTable, sales: InputTable | None) -> list[int]:
@@ -169,7 +190,9 @@ def _readings(lists: Mapping[InputTable, list[int]], shown: list[InputTable]) ->
 
 def _catalogue(known: Known, starters: Settings, heads: list[InputTable]) -> Catalogue:
     keys, layers, said = known.keys, known.layers, known.said
-    tables = sorted(known.tables.values(), key=lambda table: not KINDS[table.kind].released)
+    tables = sorted(
+        known.tables.values(), key=lambda table: (not KINDS[table.kind].released, table.kind != LEAD_TIMES)
+    )
     periods = {table: _periods_of(table, known.tables.get(HISTORY)) for table in known.lists}
     shown = [part for table in (*known.lists, *tables, *heads) for part in table.parts]
     readings, notes = _readings(periods, shown), dict[int, str]()
@@ -182,10 +205,19 @@ def _catalogue(known: Known, starters: Settings, heads: list[InputTable]) -> Cat
     costs = layers.get("unit_cost", Tier.STARTER)
     names = [name for name in ITEM | SETTINGS if name in layers and name != "lead_time_days"]
     by_table = {layer.table: layer for layer in said.layers if layer.table in periods}
-    facts, calendar = dict(said.facts), known.clock.calendar
+    facts = {name: each for name, each in said.facts.items() if name not in _BETWEEN_TABLES}
+    values = {name: layers.get(name) for name in dict.fromkeys(["annual_demand", *names])}
+    arguments, calendar = dict(said.arguments), known.clock.calendar
+    if MEASURE in layers:
+        arguments[MEASURE] = measured = layers.chose(MEASURE, "yes") & (
+            layers.tier(MEASURE) <= layers.tier("lost_rate")
+        )
+        values |= {name: np.where(measured, np.nan, layers.get(name)) for name in RATES}
     return Catalogue(
         skus=keys.names,
-        values={name: layers.get(name) for name in dict.fromkeys(["annual_demand", *names])},
+        values=values,
+        arguments=arguments,
+        sender="\n".join(known.settings[name] for name in SENDER if name in known.settings),
         carried=carried([by_table[table] for table in known.lists], periods) | facts.pop("carried", {}),
         problems=list(said.problems),
         notes=notes,

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
+from typing import Any
 
 import numpy as np
 
@@ -87,6 +88,49 @@ class Keys:
         """The items that do not repeat an earlier one's SKU and location."""
         return first_rows(paired(self.sku, self.site))
 
+    @cached_property
+    def first_of_sku(self) -> Ints:
+        found = np.full(len(self.skus), -1)
+        found[self.sku[::-1]] = np.arange(len(self))[::-1]
+        return found
+
+    def at(self, skus: Ints, sites: Ints) -> Ints:
+        """The item of each place among `skus` and `sites`, or -1."""
+        width = np.int64(len(self.sites))
+        pairs, wanted = (self.sku.astype(np.int64) * width + self.site)[self.firsts], skus * width + sites
+        order = np.argsort(pairs)
+        at = order[np.minimum(np.searchsorted(pairs, wanted, sorter=order), len(pairs) - 1)]
+        return np.where((skus >= 0) & (sites >= 0) & (pairs[at] == wanted), self.firsts[at], -1)
+
+    def nearest(self, skus: Ints, sites: Ints) -> Ints:
+        """As `at`, but an SKU that has only one location is found from any."""
+        found, alone = self.at(skus, sites), np.bincount(self.sku[self.firsts], minlength=len(self.skus)) == 1
+        skus, known = np.maximum(skus, 0), skus >= 0
+        return np.where((found < 0) & known & alone[skus], self.first_of_sku[skus], found)
+
+    @staticmethod
+    def members(codes: Ints, wanted: Ints) -> tuple[Ints, Ints]:
+        """Each place in `wanted`, once with each item that has its code."""
+        order = np.argsort(codes, kind="stable")
+        start, end = (np.searchsorted(codes[order], wanted, side) for side in ("left", "right"))
+        place = np.repeat(np.arange(len(wanted)), np.where(wanted < 0, 0, end - start))
+        return place, order[start[place] + np.arange(len(place)) - np.searchsorted(place, place)]
+
+    def at_their_sites(self, table: InputTable, rows: Ints, items: Ints) -> tuple[Ints, Ints]:
+        """The pairs in which the row names the item's location, or none."""
+        if not self.shares_sites(table):
+            return rows, items
+        sites, codes = table.sites()
+        kept = np.array([not site for site in sites])[codes[rows]]
+        kept |= match(sites, self.sites)[codes[rows]] == self.site[items]
+        return rows[kept], items[kept]
+
+    def plus(self, skus: list[str], sku: Ints, site: Ints, models: Ints) -> "Keys":
+        """With more items. A message about one points at the row of its model."""
+        more = {"sku": sku, "site": site, "home": self.home[models], "row": self.row[models]}
+        arrays: Any = {name: np.append(getattr(self, name), each) for name, each in more.items()}
+        return replace(self, skus=skus, blank=np.append(self.blank, np.zeros(len(sku), bool)), **arrays)
+
     def label(self, item: int) -> str:
         """An item's name in a message."""
         site = self.sites[self.site[item]]
@@ -99,6 +143,22 @@ class Keys:
     def refusing(self, problem: Problem, items: Ints) -> list[Problem]:
         """A fault of another table, once for each item that depends on its row, or by itself if none does."""
         return [replace(problem, item=item, sku=self.names[item]) for item in items.tolist()] or [problem]
+
+    def refusing_rows(
+        self, table: InputTable, faults: Iterable[RowFault], rows: Ints, items: Ints
+    ) -> list[Problem]:
+        """A table's faults, where each of `rows` is paired with an item that depends on it."""
+        touched: dict[int, list[int]] = {}
+        for row, item in zip(rows.tolist(), items.tolist(), strict=True):
+            touched.setdefault(row, []).append(item)
+        return [
+            problem
+            for row, column, message in sorted(dict.fromkeys(faults), key=lambda fault: fault[0])
+            for problem in self.refusing(
+                table.problem(row, column, f"in {table.kind}, {message}"),
+                np.array(touched.get(row, []), np.intp),
+            )
+        ]
 
     def with_location(self, table: InputTable) -> InputTable:
         """Under any header, a column that holds the names of the items' locations is the table's own."""
@@ -150,16 +210,12 @@ class Keys:
             theirs, where = table.sites()
             sites, empty = match(theirs, self.sites), np.array([not site for site in theirs])
             sites[empty] = self.sites.index("") if "" in self.sites else UNKNOWN
-            skus, sites, width = places[codes], sites[where], np.int64(len(self.sites))
-            pairs, wanted = (self.sku * width + self.site)[firsts], skus * width + sites
-            order = np.argsort(pairs)
-            at = order[np.minimum(np.searchsorted(pairs, wanted, sorter=order), len(pairs) - 1)]
+            skus = places[codes]
+            at = self.at(skus, sites[where])
             # Where either side leaves the location empty, the SKU alone must do.
             everywhere = np.array([not site for site in self.sites])[self.site]
             unsaid = empty[where] | (skus < 0) | ((found >= 0) & everywhere[np.maximum(found, 0)])
-            found = np.where(
-                (sites >= 0) & (pairs[at] == wanted), firsts[at], np.where(unsaid, found, ELSEWHERE)
-            )
+            found = np.where(at >= 0, at, np.where(unsaid, found, ELSEWHERE))
         return Owners(self, table, found, places)
 
 
@@ -203,12 +259,18 @@ class Owners:
         own, shared = rows[self.items[rows] >= 0], rows[self.items[rows] == SEVERAL]
         if not len(shared):
             return own, self.items[own]
-        order, skus = np.argsort(self.keys.sku, kind="stable"), self._sku_of(shared)
-        start, end = (np.searchsorted(self.keys.sku[order], skus, side) for side in ("left", "right"))
-        place = np.repeat(np.arange(len(shared)), end - start)
-        items = order[start[place] + np.arange(len(place)) - np.searchsorted(place, place)]
+        place, items = Keys.members(self.keys.sku, self._sku_of(shared))
         rows, items = np.append(own, shared[place]), np.append(self.items[own], items)
         return np.sort(rows), items[np.argsort(rows, kind="stable")]
+
+    def or_else(self, items: Bools) -> "Owners":
+        """A row that could have several items has the one of them that is marked, if only one is."""
+        marked, only = np.flatnonzero(items), np.full(len(self.keys.skus), SEVERAL)
+        marked = marked[np.bincount(self.keys.sku[marked])[self.keys.sku[marked]] == 1]
+        only[self.keys.sku[marked]] = marked
+        rows, found = np.flatnonzero(self.items == SEVERAL), self.items.copy()
+        found[rows] = only[self._sku_of(rows)]
+        return replace(self, items=found)
 
     def _sku_of(self, rows: Ints) -> Ints:
         return self._skus[self.table.texts("sku")[1][rows]]

@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from fuzzyinv.face import Bools
+from fuzzyinv.face import Bools, Kits
+from xl_addin.clock import current_day
 
 from .columns.table import InputTable
 from .history.periods import Clock
@@ -39,11 +40,13 @@ class Part:
     warnings: Sequence[str] = ()
     chosen: Sequence[str] = ()  # lines for the terminal on how it was read
     clock: Clock | None = None  # if it has moved the day of planning
+    arguments: Mapping[str, Any] = field(default_factory=dict)  # of `solve`
 
     def __add__(self, other: "Part") -> "Part":
         lists = ("layers", "problems", "notes", "warnings", "chosen")
         joined: Any = {name: [*getattr(self, name), *getattr(other, name)] for name in lists}
-        return Part(**joined, facts={**self.facts, **other.facts}, clock=other.clock or self.clock)
+        joined |= {name: {**getattr(self, name), **getattr(other, name)} for name in ("facts", "arguments")}
+        return Part(**joined, clock=other.clock or self.clock)
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,6 +68,35 @@ class Known:
     @property
     def clock(self) -> Clock:
         return self.said.clock or Clock(self.options.today or self.options.now)
+
+    @property
+    def dated_clock(self) -> Clock:
+        """For a table with dates, which need a day to count from."""
+        return Clock(self.clock.today or current_day(), self.clock.calendar)
+
+    @property
+    def today(self) -> int:
+        return (self.clock.today or current_day()).toordinal()
+
+    def linked(self, name: str) -> tuple[Bools, Bools]:
+        """The items that have this link, and those to which one leads."""
+        ends, link = np.zeros((2, len(self.keys)), bool), self.said.arguments.get(name)
+        if isinstance(link, Kits):
+            ends[0, link.kit], ends[1, link.item] = True, True
+        elif link is not None:
+            ends[0], ends[1, link[link >= 0].astype(np.intp)] = link >= 0, True
+        return ends[0], ends[1]
+
+    @property
+    def unbought(self) -> Bools:
+        """Kits and old codes."""
+        return self.linked("kits")[0] | self.linked("replaced_by")[0]
+
+    @property
+    def derived(self) -> Bools:
+        """The items that get demand from others, and so need no sales of their own."""
+        ends = [self.linked(name)[1] for name in ("kits", "replaced_by", "supplied_by")]
+        return np.logical_or.reduce([*ends, self.linked("like")[0]])
 
     @property
     def refused(self) -> Bools:

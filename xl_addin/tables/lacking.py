@@ -8,7 +8,7 @@ from xl_addin.wording import listed
 from .columns.headers import squashed
 from .columns.spellings import in_english
 from .columns.table import InputTable
-from .declaration import FORECAST, HISTORY, KINDS
+from .declaration import FORECAST, HISTORY, KINDS, OPEN_ORDERS
 from .problems import TableError
 from .settings import SPREAD_SHARE, Settings
 
@@ -20,6 +20,8 @@ def lacking(lists: Sequence[InputTable], settings: Settings, tables: Mapping[str
     given = {*columns, *settings, *(name for kind in tables for name in KINDS[kind].supplies)}
     if FORECAST in tables and (settings.get("demand_model") == "forecast" or "demand_model" in columns):
         given.update(KINDS[HISTORY].supplies)
+    if {"order_date", "received_date"} <= set(tables[OPEN_ORDERS].fields if OPEN_ORDERS in tables else ()):
+        given.add("lead_time_days")
     if SPREAD_SHARE in given:
         given.add("weekly_sd")
     if "backorder_rate" in given:

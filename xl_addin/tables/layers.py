@@ -78,6 +78,9 @@ class Layers:
     def plus(self, *more: Layer) -> "Layers":
         return Layers(self.keys, tuple(sorted((*self.stack, *more), key=lambda layer: layer.tier)))
 
+    def without(self, tier: Tier) -> "Layers":
+        return Layers(self.keys, tuple(layer for layer in self.stack if layer.tier != tier))
+
     def __contains__(self, name: str) -> bool:
         return any(name in layer.values for layer in self.stack)
 

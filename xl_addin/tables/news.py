@@ -30,13 +30,13 @@ def news(known: Known, terms: Terms) -> Part:
     if "on_hand" not in layers:
         said.append("To see what to order today, add an export of your stock, or type it on the Items sheet.")
     stocked = known.list_with("on_hand") not in (None, terms.entries)
-    if stocked and len(unknown := np.flatnonzero(layers.tier("on_hand") == Tier.NONE)):
+    if stocked and len(unknown := np.flatnonzero((layers.tier("on_hand") == Tier.NONE) & ~known.unbought)):
         text = (
             f"No export gives the stock of {keys.listed(unknown)}, so no order is worked out for them. "
             "If the export leaves out what has run out, set on_hand to 0 on the Settings sheet."
         )
         found.append(Caution(text, unknown))
-    if len(none := np.flatnonzero(layers.get("lead_time_days", Tier.OFFER) == 0)):
+    if len(none := np.flatnonzero((layers.get("lead_time_days", Tier.OFFER) == 0) & ~known.unbought)):
         cure = "If that only means that it is not known, type it on the Items sheet."
         found.append(Caution(f"The lead time is 0 for {keys.listed(none)}. {cure}", none))
     history = facts.get("history")

@@ -124,7 +124,7 @@ def _warn_of_unit_columns(items: InputTable) -> None:
 def _wrong_units(known: Known) -> list[str]:
     layers, facts = known.layers, known.said.facts
     days, from_history = (
-        facts["lead_time"].normal_days,
+        np.broadcast_to(facts["lead_time"].normal_days, len(known.keys)),
         "history" in facts and facts["history_summary"].used.any(),
     )
 
@@ -136,7 +136,7 @@ def _wrong_units(known: Known) -> list[str]:
         spread = np.nan if from_history else _typical(get("weekly_sd") / (demand / 52))
         cover = _typical(np.sqrt(2 * get("order_cost") / (holding * demand)))  # years in one plain order
         of_cost, of_margin = _typical(holding / get("unit_cost")), _typical(holding / get("lost_margin"))
-        rate, lead = _typical(get("holding_rate")), _typical(days)
+        rate, lead = _typical(get("holding_rate")), _typical(days[~known.linked("supplied_by")[0]])
 
     # A workbook stores 25% as 0.25, which is also a fair cost. But a cost would vary with the unit cost.
     costs, prices = (np.unique(v[v > 0]) for v in (holding[:2000], get("unit_cost")[:2000]))

@@ -12,7 +12,7 @@ from .columns.headers import Header
 from .columns.layout import no_table, table_of
 from .columns.sighting import Sighting, is_sales_lines
 from .columns.table import InputTable
-from .declaration import HISTORY, ITEMS, kind_named
+from .declaration import HISTORY, ITEMS, LOTS, kind_named
 from .grid import Grid
 from .join import join_tables
 from .kinds import SIDE_TABLES
@@ -80,7 +80,12 @@ def _found(given: dict[str, RangeRows | None], settings: Settings, required: str
         if kind_named(name) != required and not any(as_text(cell) for row in rows or () for cell in row):
             continue
         grid = Grid(name, list(zip_longest(*rows or ())), np.arange(1, len(rows or ()) + 1))
-        kind = kind_named(name) or Sighting(grid, options).kind()
+        title = [text for cell in (rows or [()])[0] if (text := as_text(cell))]
+        kind = (
+            kind_named(name) or (len(title) == 1 and kind_named(title[0])) or Sighting(grid, options).kind()
+        )
+        if kind == ITEMS and name != "items" and "expiry_date" in Sighting(grid, options).listed:
+            kind = LOTS
         if kind is None or (kind not in SIDE_TABLES and name != "items"):
             raise TableError(f"{name} has the headers of none of these tables: {listed(SIDE_TABLES, 20)}.")
         if (table := table_of(grid, kind, options)) is None:

@@ -10,7 +10,7 @@ from fuzzyinv.face import SETTINGS, YES_NO
 
 from .columns.choice import IGNORE
 from .columns.headers import nearest, read_header, squashed, stated_period
-from .declaration import FIELDS, ITEMS, KINDS, SETTINGS_TABLE
+from .declaration import FIELDS, ITEMS, KINDS, MEASURED, SETTINGS_TABLE
 from .options import CHOICES, DAYS, RULES, Options
 from .problems import TableError
 from .values.cells import Cell, as_text, error_message, is_error
@@ -23,7 +23,11 @@ Settings = dict[str, Any]
 Pairs = Mapping[str, Cell] | Iterable[tuple[Cell, Cell]]
 
 COST_SHARE, SPREAD_SHARE = SHARES = "cost_share", "spread_share"  # Only a planning workbook has these.
-_OPTIONS = {name.replace("_", ""): name for name in (*CHOICES, *DAYS, *RULES)}
+SENDER = {
+    "company_name": "Your firm's name, for its purchase orders.",
+    "company_address": "Your firm's address, for its purchase orders.",
+}
+_OPTIONS = {name.replace("_", ""): name for name in (*CHOICES, *DAYS, *RULES, *SENDER)}
 
 
 def choice(text: str, choices: tuple[str, ...]) -> str | None:
@@ -54,6 +58,8 @@ def _chosen(name: str, cell: Cell, choices: tuple[str, ...]) -> str:
 def _option(name: str, cell: Cell) -> str:
     if name in CHOICES:
         return _chosen(name, cell, CHOICES[name])
+    if name in SENDER:
+        return as_text(cell)
     if name in RULES:
         rule = " ".join(as_text(cell).split())
         if "=" not in rule[1:]:
@@ -97,7 +103,9 @@ def read_settings(pairs: Pairs, decimal: str | None = None) -> Settings:
             raise TableError(f'"{text}" is not a setting: {cure}')
         name, field = header.field, FIELDS[header.field]
         value: float | str
-        if field.is_date:
+        if name == "lost_rate" and as_text(cell).casefold() == MEASURED:
+            value = MEASURED
+        elif field.is_date:
             value = _option(name, cell)
         elif field.is_text:
             value = _chosen(name, cell, field.choices) if field.choices else as_text(cell)

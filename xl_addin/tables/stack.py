@@ -1,6 +1,7 @@
 """Several exports of one kind, such as a file for each year, read as one table of lines."""
 
 import re
+from dataclasses import replace
 from datetime import date
 from itertools import chain, combinations
 
@@ -32,7 +33,9 @@ def stack(parts: list[InputTable]) -> InputTable:
         )
     table = _joined(parts) if len(parts) > 1 else table
     sifted = counted_lines(table) if kind.leaves_out and len(table) else table
-    if len(parts) == 1 or not kind.by_period:
+    if not kind.by_period:
+        return sifted if sifted is table else replace(sifted, whole=table)
+    if len(parts) == 1:
         return sifted
     ends = np.cumsum([len(part) * max(len(_whole_periods(part)), 1) for part in parts])
     return _without_repeats(sifted, np.searchsorted(ends, sifted.grid.rows, "right"))

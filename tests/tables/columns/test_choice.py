@@ -6,12 +6,11 @@ from itertools import zip_longest
 import numpy as np
 import pytest
 
-from fuzzyinv.face import INPUTS
 from xl_addin.tables import TableError, read_files
 from xl_addin.tables.columns.headers import read_header
 from xl_addin.tables.columns.layout import find_table, no_table
 from xl_addin.tables.columns.sighting import Sighting
-from xl_addin.tables.declaration import HISTORY, IN_STOCK, ITEMS, LEAD_TIMES, OPEN_ORDERS
+from xl_addin.tables.declaration import FIELDS, HISTORY, IN_STOCK, ITEMS, LEAD_TIMES, OPEN_ORDERS
 from xl_addin.tables.grid import Grid
 from xl_addin.tables.options import Options
 
@@ -39,7 +38,7 @@ def one_row(text):
 
 
 def figures(table):
-    return {name: table.numbers(name)[0][0] for name in table.fields if INPUTS[name].unit}
+    return {name: table.numbers(name)[0][0] for name in table.fields if FIELDS[name].unit}
 
 
 @pytest.mark.parametrize("system", SALES)
@@ -149,7 +148,7 @@ def test_the_first_three_columns_are_chosen(tmp_path, text):
         ("min_order", None, "Mindestbestellmenge, Quantité minimale de commande, Pedido mínimo"),
         ("supplier", None, "Lieferant, Fournisseur, Proveedor, Fornecedor, Fornitore, Leverancier"),
         ("location", None, "Werk, Entrepôt, Almacén, Loja, Magazzino, Vestiging, Store ID"),
-        (None, None, "Mindestbestand, Lagerwert, Stock de sécurité, Average stock, Days in stock, Weekday"),
+        (None, None, "Lagerwert, Stock de sécurité, Average stock, Days in stock, Weekday"),
         (None, None, "Order ID, Parent SKU, Transit days, Bin location, Shelf, Quantity sold, Order qty"),
     ],
 )

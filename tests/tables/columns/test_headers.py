@@ -17,7 +17,11 @@ KNOWN = [(table, name) for table, names in OF_KIND.items() if table != SETTINGS_
 @pytest.mark.parametrize(("table", "name"), KNOWN)
 def test_every_spelling_however_typed_means_its_own_field(table, name):
     field, rng = FIELDS[name], random.Random(name)
-    for text in (name, field.label, *aliases(field.name)):
+    # A kind's own headers come first, and a purchase_price with no unit_cost beside it is the unit_cost.
+    own = " ".join(", ".join(KINDS[table].headers.values()).split()).replace("?", "").split(", ")
+    if name == "purchase_price":
+        field = FIELDS[name := "unit_cost"]
+    for text in (name, field.label, *(text for text in aliases(name) if text not in own)):
         for _ in range(10):
             case = rng.choice([str.upper, str.lower, str.title])
             gap = rng.choice([" ", "_", "-", "\n", "\u00a0", "  ", "", ". "])
@@ -49,7 +53,7 @@ def test_a_header_with_a_foreign_word_is_never_read(seed):
         "Order cost per unit",
         "Margin",
         "Lead time %",
-        "Supplier item no",
+        "Customer item no",
         "Qty",
     ],
 )

@@ -68,8 +68,8 @@ def test_data_is_not_taken_for_the_header(tmp_path):
 
 
 def test_the_likeliest_header_is_shown_however_far_down(tmp_path):
-    rows = [*[[]] * 120, ["Raport"], ["Towar", "Popyt"], ["A", 5], ["B", 6]]
-    assert "row 122, which holds Towar, Popyt" in refusal(write(tmp_path / "a.xlsx", rows))
+    rows = [*[[]] * 120, ["Raport"], ["Zorp", "Popyt"], ["A", 5], ["B", 6]]
+    assert "row 122, which holds Zorp, Popyt" in refusal(write(tmp_path / "a.xlsx", rows))
 
 
 @pytest.mark.parametrize("suffix", [".xlsx", ".csv"])

@@ -23,6 +23,14 @@ from .table import InputTable
 
 IGNORE = "ignore"
 _WANTED = {"sku": "the SKU", "quantity": "the number of units"}
+# A header that may mean something else is read as the first only beside one of the others.
+_ONLY_BESIDE = {
+    "purchase_factor": ("purchase_unit", "purchase_price"),
+    "min_stock": ("max_stock",),
+    "max_stock": ("min_stock",),
+    "supplied_by": ("location",),
+    "preferred": ("supplier",),
+}
 _MOST_CHOICES = 4
 _MOST_UNITS = 200  # A column with no known header and a median above this may well be money.
 
@@ -41,8 +49,21 @@ def header_for(text: str, kind: str, options: Options, partial: bool = False) ->
             if header.field in TIMED and period in (None, TIMED[header.field][0]):
                 period = stated_period(text) or period
             percent = header.percent or ("%" in words(text) and FIELDS[header.field].is_share)
-            return Header(header.field, period, percent, rank=-1)
-    return read_header(text, kind, partial)
+            return Header(
+                header.field, period, percent, rank=-1, purchased=_says_purchased(header, f"{ours} {text}")
+            )
+    header = read_header(text, kind, partial)
+    return replace(header, purchased=True) if header and _says_purchased(header, text) else header
+
+
+def _says_purchased(header: Header, text: str) -> bool:
+    said = set(in_english(text))
+    if header.field in ("unit_cost", "purchase_price"):
+        return bool(said & {"purchase", "box", "case", "carton"})
+    is_count = header.field in ("min_order", "max_order", "min_quantity", "quantity")
+    return is_count and bool(
+        said & {"boxes", "cases", "cartons"} or ("purchase" in said and said & {"unit", "uom"})
+    )
 
 
 def _claims(table: InputTable) -> dict[str, list[Claim]]:
@@ -51,7 +72,20 @@ def _claims(table: InputTable) -> dict[str, list[Claim]]:
         if header := header_for(text, table.kind, table.options, partial=True):
             if header.field == "holding_cost" and contents.is_percent:
                 header = replace(header, field="holding_rate")
+            if header.field == "uplift" and contents.is_percent:
+                header = replace(header, field="uplift_rate")
             claims.setdefault(header.field, []).append(Claim(index, text, header, contents))
+    costs = claims.get("unit_cost", [])
+    if any(not (each.header.purchased or each.header.weak) and each.contents.filled for each in costs):
+        for claim in [
+            each for each in costs if each.header.purchased and "purchase_price" in KINDS[table.kind].fields
+        ]:
+            costs.remove(claim)
+            claim.header = replace(claim.header, field="purchase_price")
+            claims.setdefault("purchase_price", []).append(claim)
+    for name, beside in _ONLY_BESIDE.items():
+        if name in claims and table.kind == ITEMS and not claims.keys() & beside:
+            claims[name] = [claim for claim in claims[name] if not claim.header.weak]
     return claims
 
 
@@ -262,6 +296,8 @@ def _deduced(table: InputTable, evidence: Evidence, found: dict[str, list[Claim]
         c for c in skus if c.contents not in figures and not (len(units) == 1 and c.index == units[0].index)
     ]
     skus = [claim for claim in skus if any(settles(claim.contents, price) for price in prices)] or skus
+    # A column that follows from another is the item's category or the like.
+    skus = [c for c in skus if not any(_is_coarser(c.contents, other.contents) for other in skus)]
     if skus and all(one_to_one(skus[0].contents, other.contents) for other in skus[1:]):
         skus = [min(skus, key=lambda claim: (sum(map(len, claim.contents.filled)), claim.text))]
     units = [claim for claim in units if len(skus) != 1 or claim.index != skus[0].index]
@@ -273,6 +309,10 @@ def _deduced(table: InputTable, evidence: Evidence, found: dict[str, list[Claim]
             table.fields[name], table.guessed = (claims[0].index, Header(name, rank=WEAK + PARTIAL)), True
             table.told.append(f'"{claims[0].text}" was taken for {_WANTED[name]}, as no other column can be.')
     return {name: claims for name, claims in {"sku": skus, "quantity": units}.items() if name not in table}
+
+
+def _is_coarser(group: Contents, key: Contents) -> bool:
+    return not key.is_numeric and group.distinct < key.distinct and settles(key, group)
 
 
 def _is_countable(contents: Contents) -> bool:

@@ -121,8 +121,16 @@ class Evidence:
             if claim.text.endswith("?") and not flags:
                 return "holds yes or no"
             return "" if contents.is_numeric or flags else "holds no numbers"
-        if "yes" in field.choices:
+        if "yes" in field.choices and claim.field != "preferred":
             return "" if contents.is_flags else "holds neither yes nor no"
+        if (
+            claim.field in ("currency", "purchase_unit", "supplied_by")
+            and claim.header.weak
+            and contents.is_numeric
+        ):
+            return "holds numbers"
+        if claim.field in ("like", "replaced_by") and contents.is_flags and not contents.is_numeric:
+            return "holds yes or no"
         if claim.field == "location" and claim.header.weak and contents.is_addresses:
             return "holds places within a site"
         if claim.field == "sku" and any("@" in text and "." in text for text in contents.filled[:3]):
@@ -165,7 +173,7 @@ class Evidence:
         if any(contents.is_product(factor, price) for price in prices for factor in factors):
             return "is money: another column times the price"
         if claim.header.weak:
-            priced = not claim.header.released or self.having("price", "cost", "margin")
+            priced = not claim.header.released or self.having("price", "cost", "margin", "discount")
             if (
                 any(map(contents.is_multiple, prices))
                 or any(map(contents.goes_with, factors))

@@ -57,7 +57,7 @@ def period_columns(row: list[Cell], options: Options) -> list[int]:
 def suffices(kind: str, named: set[str], row: list[Cell], options: Options) -> bool:
     """Whether a header with these fields makes a table of this kind."""
     if named.issuperset(KINDS[kind].required):
-        return kind == ITEMS or len(named - {"location"}) > 1
+        return kind == ITEMS or len(KINDS[kind].required) > 1 or len(named - {"location"}) > 1
     if KINDS[kind].by_period:
         return "sku" in named and len(period_columns(row, options)) > 1
     return kind == ITEMS and len(named & ITEM.keys()) > 1

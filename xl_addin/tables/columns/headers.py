@@ -61,6 +61,7 @@ class Header:
     rank: int = 0  # 0 for the field's own name; of two headers for one field, the lower is read
     released: bool = False  # the first release read this header so
     weak: bool = False  # it may mean something else
+    purchased: bool = False  # it is for the unit that is bought, such as a box, and not for a stock unit
 
 
 @cache
@@ -105,7 +106,8 @@ def _as_spelled(parts: list[str], table: str) -> Header | None:
     known = _by_letters(table)
     for size in range(min(len(parts), 8), 0, -1):
         for start in range(len(parts) - size + 1):
-            if found := known.get("".join(parts[start : start + size])):
+            # "Date (required)" is the date, but "Required date" is another.
+            if (found := known.get("".join(parts[start : start + size]))) and "required" not in parts[:start]:
                 own, rest = re.findall(r"[^\W_]+", found.text.lower()), parts[:start] + parts[start + size :]
                 if (found.released or not _is_misleading(found, own, rest)) and (
                     header := _with_unit(found.field, found.rank, own, rest)

@@ -29,6 +29,8 @@ def refuse_results(grid: Grid, kind: str, options: Options) -> None:
     top = [row for _, row in islice(filled_rows(grid), 6)]
     lines = ["".join(map(as_text, row)) for row in top[:2]]
     is_ours = len(lines) > 1 and lines[0] == "Inventory plan" and lines[1].startswith("Planned on ")
+    if lines and lines[0].startswith("ordersuppliersku") and lines[0].endswith("format"):
+        raise NoInput(f"{grid.place} is the log of the orders that were sent, and no export.")
     for row in top if kind == ITEMS or not grid.sheet else ():  # Results may be kept beside other sheets.
         texts = [cell for cell in row[: _before_results(list(map(as_text, row)))] if isinstance(cell, str)]
         if sum(text in _RESULT_NAMES or squashed(text) in _RESULT_LABELS for text in texts) > 1:

@@ -4,7 +4,7 @@ from functools import cache
 
 from fuzzyinv.face import ITEM
 
-from ..declaration import HISTORY, ITEMS, KINDS, LABELS, SETTINGS_TABLE
+from ..declaration import HISTORY, ITEMS, KINDS, LABELS, SETTINGS_TABLE, SUPPLIERS
 from ..grid import Grid
 from ..options import Options
 from .layout import own_history, table_of
@@ -28,6 +28,16 @@ class Sighting:
         """The fields that it has as a list of items."""
         items = self.table(ITEMS)
         return set() if items is None else set(items.fields)
+
+    @property
+    def names_items(self) -> bool:
+        """Whether it plainly has a column of SKUs."""
+        items = self.table(ITEMS)
+        return (
+            items is not None
+            and "sku" in items
+            and bool({"item", "sku"} & set(in_english(items.headers[items.index("sku")])))
+        )
 
     @property
     def has_figures(self) -> bool:
@@ -59,7 +69,7 @@ class Sighting:
 
     def kind(self) -> str | None:
         """Raises `TableError` for our own results. Other kinds look like sales too, so they go first."""
-        last = (HISTORY, ITEMS, SETTINGS_TABLE)
+        last = (SUPPLIERS, HISTORY, ITEMS, SETTINGS_TABLE)
         names = [*(name for name in KINDS if name not in last), *last]
         return next((name for name in names if KINDS[name].recognise(self)), None)
 

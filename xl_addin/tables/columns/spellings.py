@@ -13,7 +13,7 @@ from ..declaration import FIELDS, KINDS
 _DATA = tomllib.loads(Path(__file__).with_name("words.toml").read_text(encoding="utf-8"))
 _MEANINGS = {
     word: (word,) if meaning == "other" else tuple(meaning.split())
-    for meaning, others in _DATA["words"].items()
+    for meaning, others in (*_DATA["words"].items(), *_DATA["more_words"].items())
     for word in (meaning.replace(" ", ""), *others.split())
 }
 JOINING = frozenset({"of", "in", "per", "a", "an", "the"})
@@ -36,7 +36,7 @@ def words(text: str) -> list[str]:
     ['lead', 'time', 'wks', '%']
     """
     text = unicodedata.normalize("NFKC", text.replace("_x000D_", " ").replace("#", " no "))
-    text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", text).casefold()
+    text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z]|ID\b)", " ", text).casefold()
     text = re.sub(r"(?:work(?:ing)?|business)[\W_]*day", "workday", text.replace("p.a", "pa"))
     text = re.sub(r"calendar[\W_]*day", "calendarday", text)
     return re.findall(r"%|[^\W_]+", re.sub(r"(?:\b[a-z]{1,2})?[$¢-¥₠-⃀]", " currency ", text))
@@ -51,7 +51,7 @@ def _compound(word: str) -> tuple[str, ...]:
     """The meanings of a word or of all its parts, which German and Dutch may join with a letter."""
     if word in _MEANINGS:
         return _MEANINGS[word]
-    for size in range(len(word) - 2, 2, -1):
+    for size in range(len(word) - 2, 2 if word < "\u3000" else 1, -1):  # Two Chinese characters make a word.
         if word[:size] in _MEANINGS:
             for rest in (word[size:], re.sub("^(?:s|e?n)", "", word[size:])):
                 if len(rest) > 1 and (tail := _compound(rest)) and not JOINING.issuperset(tail):
@@ -125,6 +125,5 @@ def guessable(name: str) -> set[str]:
 def known_words() -> frozenset[str]:
     """The words that mean something to us, in any table."""
     spelled = (word for kind in KINDS for each in spellings(kind) for word in in_english(each.text))
-    return frozenset(
-        {*spelled, *(word for meaning in _MEANINGS.values() for word in meaning), "%", "currency"}
-    )
+    meant = (word for meaning in _MEANINGS.values() for word in meaning)
+    return frozenset(word for word in (*spelled, *meant, "%", "currency") if not word.isdigit())

@@ -60,6 +60,8 @@ class InputTable:
     reshaped: dict[int, str] = field(default_factory=dict)  # columns that were turned into lines, as a field
     sources: list["InputTable"] = field(default_factory=list)  # if it was put together from others
 
+    whole: "InputTable | None" = None  # if lines were left out for their status, the table with them
+
     def __len__(self) -> int:
         return len(self.grid.rows)
 

@@ -27,7 +27,7 @@ from .sheets import required_table
 if TYPE_CHECKING:
     from ..formats import Book
 
-FORMAT_VERSION = 2  # of the template workbooks
+FORMAT_VERSION = 3  # of the template workbooks
 
 
 @dataclass(frozen=True)

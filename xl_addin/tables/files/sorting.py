@@ -4,15 +4,26 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from ..aliases import with_one_code
 from ..columns.headers import is_sku
 from ..columns.layout import likeliest_table, no_table, own_history, table_of
 from ..columns.sighting import Sighting
 from ..columns.table import InputTable
-from ..declaration import FORECAST, HISTORY, ITEMS, KINDS, ORDER_HEADERS, SETTINGS_TABLE, kind_named
+from ..declaration import (
+    FORECAST,
+    HISTORY,
+    ITEMS,
+    KINDS,
+    LOTS,
+    ORDER_HEADERS,
+    SETTINGS_TABLE,
+    SUPPLIERS,
+    kind_named,
+)
 from ..formats import Book
 from ..grid import Grid
+from ..kinds.lots import lists_lots
 from ..kinds.order_headers import with_order_headers
-from ..kinds.suppliers import SUPPLIERS
 from ..known import Terms
 from ..options import Options, quoted
 from ..problems import Caution, NoInput, TableError
@@ -227,7 +238,13 @@ def _needed(found: list[Candidate], options: Options) -> list[Candidate]:
             each.named or (each.given and not any(o.book is each.book and o.table is not None for o in found))
         ):
             raise _unknown(each, options)
-    for step in (_by_their_names, _without_other_lines, _without_doubtful, _without_unrelated):
+    for step in (
+        _by_their_names,
+        _lots_beside_stock,
+        _without_other_lines,
+        _without_doubtful,
+        _without_unrelated,
+    ):
         found = step(found)
     if not any(each.holds(HISTORY, FORECAST) for each in found):
         unknown = [each for each in found if each.table is None]
@@ -257,6 +274,18 @@ def _by_their_names(found: list[Candidate]) -> list[Candidate]:
         if kind and each.table is not None
         else each
         for each, kind in zip(found, kinds, strict=True)
+    ]
+
+
+def _lots_beside_stock(found: list[Candidate]) -> list[Candidate]:
+    """Beside another list of stock, one by lot is its detail."""
+    stocks = [table for table in _tables(found, ITEMS) if "on_hand" in table and not table.doubt]
+    lots = [table for table in stocks if "expiry_date" in table and lists_lots(table)]
+    return [
+        replace(each, table=table_of(each.grid, LOTS, each.table.options) or each.table)
+        if each.table is not None and each.table in lots and len(lots) < len(stocks) and not each.given
+        else each
+        for each in found
     ]
 
 
@@ -303,9 +332,11 @@ def _without_doubtful(found: list[Candidate]) -> list[Candidate]:
 def _without_unrelated(found: list[Candidate]) -> list[Candidate]:
     """A list with none of the SKUs that were sold is of something else, such as customers."""
     sales, reasons = _tables(found, HISTORY), []
-    sold = _skus(sales)
+    lists = _tables(found, ITEMS)
+    coded = dict(zip([*sales, *lists], with_one_code([*sales, *lists]), strict=True))
+    sold = _skus([coded[table] for table in sales])
     for each in found:
-        table, cause = each.table, ""
+        table, cause = None if each.table is None else coded.get(each.table), ""
         if (
             sold
             and table is not None

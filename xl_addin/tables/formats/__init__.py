@@ -47,6 +47,8 @@ def open_book(
             head = file.read(512)
         if not head:
             raise NoInput(f"{path.name} is empty (0 bytes). Export or save it again.")
+        if path.suffix.lower() == ".json":
+            raise NoInput(f"{path.name} is JSON, not a workbook or CSV. Save the table as .xlsx or .csv.")
         if head.startswith((_ZIP, _OLE)):
             from .workbook import open_workbook
 

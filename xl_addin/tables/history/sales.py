@@ -39,6 +39,8 @@ class Sales:
     first_lines: Ints | None = None  # the period of each key's first line, for a table of lines
     dates: Ints | None = None  # a code for the date of each line
     last_day: int | None = None  # the ordinal of the last date, if days were added up
+    out: Floats | None = None  # the share of each period that was out of stock, if any is known
+    sold: Floats | None = None  # and `demand` before it allowed for that
 
     def figures(self, marked: Bools) -> tuple[Ints, Ints, Floats, tuple[Ints, ...]]:
         """The key, period, units and position of the marked figures that belong to an item and a period."""

@@ -1,15 +1,14 @@
 """When each item went on sale. The periods before that are no record, rather than no demand."""
 
-from datetime import date
-
 import numpy as np
 from scipy.special import gammaln
 
 from fuzzyinv.face import Bools, Floats, Ints
 
+from ..days import item_days
 from ..known import Known, Part
+from ..layers import Tier
 from ..options import Options
-from .dating import days_in
 from .periods import Calendar
 
 # A wait for the first sale that chance would give less often than this is the time before the item existed.
@@ -19,17 +18,10 @@ _FEW = 2  # One or two sales show no rate.
 
 def launch_days(known: Known, dated: bool, depends: Bools) -> tuple[Floats, Part]:
     """Each item's launch date as an ordinal, NaN if it has none, and what is wrong with those."""
-    days, problems = np.full(len(known.keys), np.nan), []
-    for layer, wins in known.layers.winners("launch_date"):
-        if wins.any() and not dated:
-            return days, Part(warnings=["The history has no dates, so launch_date was not used."])
-        if layer.table is None:
-            days[wins] = date.fromisoformat(layer.values["launch_date"]).toordinal()
-        elif wins.any():
-            (own, faults), rows = days_in(layer.table, "launch_date"), layer.rows["launch_date"]
-            days[wins] = own[rows[wins]]
-            wrong = np.flatnonzero(wins & depends & np.isin(rows, list(faults))).tolist()
-            problems += known.layers.refusals("launch_date", {item: faults[rows[item]] for item in wrong})
+    if not dated and (known.layers.tier("launch_date") < Tier.NONE).any():
+        text = "The history has no dates, so launch_date was not used."
+        return np.full(len(known.keys), np.nan), Part(warnings=[text])
+    days, problems = item_days(known, "launch_date", depends)
     return days, Part(problems=problems)
 
 

@@ -32,7 +32,9 @@ def allow_for_stockouts(
         share, faults = _from_table(owners, sales, sites)
         shares, problems = [*shares, share], owners.problems(faults, depends)
     if shares:
-        _restore(sales.demand, np.maximum(shares[0], shares[-1]))
+        sales.out = np.maximum(shares[0], shares[-1])
+        sales.sold = sales.demand.copy() if (sales.out > 0).any() else None
+        _restore(sales.demand, sales.out)
     return problems
 
 

@@ -18,7 +18,19 @@ from ..options import Options
 from ..values.cells import as_text
 
 _DOWN = 4  # dates, at least
-_NAMING = {"item", "sku", "no", "model", "of"}  # Known words that the name of a product may well have.
+_NAMING = {
+    "item",
+    "sku",
+    "no",
+    "model",
+    "of",
+    "kit",
+    "component",
+    "promotion",
+    "lot",
+    "type",
+    "like",
+}  # Known words that the name of a product may well have.
 _CALENDAR = {
     "hour",
     "hours",

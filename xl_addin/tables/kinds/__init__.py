@@ -2,16 +2,23 @@
 
 from ..declaration import ITEMS, KINDS, LEAD_TIMES, declare
 from . import (
+    closures,
     customer_orders,
+    exchange_rates,
     forecast,
     history,
     in_stock,
     items,
+    kits,
     lead_times,
+    locations,
     lost_sales,
+    lots,
     open_orders,
     order_headers,
     prices,
+    promotions,
+    receipts,
     settings,
     suppliers,
 )
@@ -19,13 +26,20 @@ from . import (
 __all__ = ["ITEMS", "KINDS", "LEAD_TIMES", "SIDE_TABLES"]
 
 _SIDES = (
-    suppliers,
+    kits,
+    locations,
+    exchange_rates,
     prices,
-    lead_times,
+    suppliers,
     lost_sales,
     history,
     in_stock,
     forecast,
+    promotions,
+    closures,
+    receipts,
+    lead_times,
+    lots,
     customer_orders,
     open_orders,
 )

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from fuzzyinv.face import CustomerOrders
 from xl_addin.clock import current_day
 
 from ..columns.sighting import Sighting
@@ -20,7 +21,7 @@ def _read(table: InputTable, known: Known) -> Part:
     if not len(table):
         return standing_in(table, known, "allocated", np.zeros(size))
     units, due, problems = open_lines(table, owners, "received", "shipped")
-    lapsed = (units > 0) & ((known.clock.today or current_day()).toordinal() - due > LONG_OVERDUE_DAYS)
+    lapsed = (units > 0) & (known.today - due > LONG_OVERDUE_DAYS)
     if lapsed.any():
         items = np.unique(owners.items[lapsed])
         text = (
@@ -36,7 +37,14 @@ def _read(table: InputTable, known: Known) -> Part:
             stock.warn(stock.index("on_hand"), f"had the orders in {table.grid.place} taken off it. {cure}")
     owed = (units > 0) & ~lapsed
     totals = np.bincount(owners.items[owed], units[owed], size).astype(float)
-    return Part(problems=problems) + standing_in(table, known, "allocated", totals)
+    orders = CustomerOrders(owners.items[owed], units[owed], due[owed] - known.today)
+    dated = not np.isnan(orders.days).all()
+    part = Part(
+        problems=problems,
+        clock=known.dated_clock if dated else None,
+        arguments={"customer_orders": orders} if dated else {},
+    )
+    return part + standing_in(table, known, "allocated", totals)
 
 
 def _recognise(seen: Sighting) -> bool:
@@ -50,6 +58,9 @@ def _recognise(seen: Sighting) -> bool:
     )
     if not sold or "supplier" in said or seen.title & {"purchase", "po", "incoming"}:
         return False
+    due = [day for day in table.contents[table.index("due_date")].days if day] if "due_date" in table else []
+    if 2 * sum(day > current_day() for day in due) > len(due):
+        return True
     return looks_like_orders(seen, table) and not ("sales" in seen.title and "order" not in seen.title)
 
 

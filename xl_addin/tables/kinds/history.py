@@ -15,6 +15,7 @@ from ..faults import shifted_rows
 from ..history.day import day_of_planning
 from ..history.oddities import name_one_offs, name_silences
 from ..history.periods import PERIOD_DAYS, unfinished
+from ..history.promoted import promotions_in
 from ..history.returns import net_returns
 from ..history.sales import Sales, from_columns, from_lines
 from ..history.starts import blank_before_start, launch_days
@@ -25,6 +26,7 @@ from ..known import Known, Part
 from ..layers import Layer, Tier
 from ..problems import Caution
 from ..values.cells import first_rows, paired
+from .kits import without_assembly
 
 SHORT_DAYS = 56
 LONG_SILENCE_DAYS = 31
@@ -38,6 +40,7 @@ def _read(table: InputTable, known: Known) -> Part:
     forecast = layers.chose("demand_model", "forecast")
     depends = (wanted | forecast | layers.chose("demand_model", "history")) & ~keys.blank
     part += Part(problems=owners.strays(depends))
+    owners, of_kits = without_assembly(owners, known)
     sales = (from_columns if table.periods else from_lines)(table, owners.items, len(keys))
     sites = _sites_added(table, known, sales)
     returns = net_returns(sales, table)
@@ -48,17 +51,22 @@ def _read(table: InputTable, known: Known) -> Part:
     part += (
         of_launches + Part(notes=allow_for_total_days(table, known, sales)) + day_of_planning(table, sales)
     )
+    part += of_kits + promotions_in(table, sales, forecast)
     part += Part(problems=owners.refusals(sales.faults + shifted_rows(table), depends))
     period = sales.calendar.period
-    history = History(sales.demand, PERIOD_DAYS[period])
+    out, sold = (
+        None if each is None else each[:, : sales.calendar.count] for each in (sales.out, sales.sold)
+    )
+    history = History(sales.demand, PERIOD_DAYS[period], out_of_stock=out, sold=sold)
     if wanted.any():
         part += _figures(known.after(Part(problems=part.problems)), history, period, wanted)
     used, periods = wanted & (history.periods > 0), history.periods
-    short = np.flatnonzero(used & (periods * PERIOD_DAYS[period] < SHORT_DAYS)).tolist()
+    short = np.flatnonzero(used & ~known.derived & (periods * PERIOD_DAYS[period] < SHORT_DAYS)).tolist()
     notes = [
         (item, f"Its demand rests on a history of only {counted(periods[item], period)}.") for item in short
     ]
     watched = depends & ~layers.chose("discontinued", "yes") & ~known.after(part).refused
+    watched &= ~known.linked("replaced_by")[0]
     part += Part(
         facts={"history": history, "history_summary": _summary(sales, table, history, used, returns)},
         notes=notes,
@@ -68,9 +76,10 @@ def _read(table: InputTable, known: Known) -> Part:
 
 def _never_sold(known: Known, owners: Owners) -> Part:
     """Among exports, a listed item with no sale has no demand. A misspelt SKU in the sales is an item too."""
-    if not known.options.exported:
+    if not (known.options.exported or known.unbought.any()):
         return Part()
-    unsold = (known.layers.tier("annual_demand") == Tier.NONE) & ~owners.named()
+    unsold = (known.layers.tier("annual_demand") == Tier.NONE) & ~owners.named() & ~known.derived
+    unsold &= known.unbought | known.options.exported
     if len(known.tables.get(FORECAST, ())):
         unsold &= ~known.keys.find(known.tables[FORECAST]).named()
     if not len(items := np.flatnonzero(unsold)):
@@ -109,7 +118,7 @@ def _figures(known: Known, history: History, period: str, wanted: Bools) -> Part
     sd = np.where((periods > 0) & (history.selling_periods == 0), 0, history.weekly_sd())
     figures = {"annual_demand": history.annual_demand(layers.or_default("weeks_per_year")), "weekly_sd": sd}
     ended = layers.chose("discontinued", "yes") & (periods == 0)
-    needy = wanted & ~ended & ~layers.chose("demand_model", "forecast") & ~known.refused
+    needy = wanted & ~ended & ~known.derived & ~layers.chose("demand_model", "forecast") & ~known.refused
     for name in [name for name in figures if name not in known.settings]:
         figures[name] = np.where(ended, 0.0, figures[name])
         for item in np.flatnonzero(needy & layers.lacks(name) & np.isnan(figures[name])).tolist():

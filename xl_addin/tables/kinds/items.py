@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from fuzzyinv.face import ALPHAS, ITEM, SETTINGS, Ints
+from fuzzyinv.face import ALPHAS, ITEM, SETTINGS, YES_NO, Field, Ints
 from xl_addin.wording import counted, listed
 
 from ..columns.table import InputTable
-from ..declaration import BACKORDER_RATES, FIELDS, ITEMS, LABELS, Kind
+from ..declaration import BACKORDER_RATES, FIELDS, ITEMS, LABELS, MEASURE, MEASURED, DayField, Kind
 from ..faults import outside_limits
 from ..keys import SEVERAL, Keys, Owners
 from ..known import Part
@@ -34,6 +34,74 @@ from ..vocabulary import mentions, says, truth
 STOCK = ("on_hand", "on_order", "allocated")
 # Fields that the reader turns into the solver's.
 STAND_INS = ("unit_cost", "holding_rate", *BACKORDER_RATES.values(), *ALPHAS)
+COLUMNS = (
+    Field("replaced_by", "Replaced by", "", "The SKU that takes over, with this item's history and stock."),
+    DayField(
+        "replaced_on", "Replaced on", "", "The day on which it takes over. If left out, it already has."
+    ),
+    Field("like", "Like", "", "The SKU whose demand a new item borrows, until its own sales say more."),
+    Field(
+        "supplied_by",
+        "Supplied by",
+        "",
+        "The location that this one draws from. The lead time is the move's.",
+    ),
+    Field(
+        "next_order_date",
+        "Next order date",
+        "",
+        "With review_days, one of the days on which orders are placed.",
+    ),
+    Field(
+        "max_stock",
+        "Maximum stock",
+        "units",
+        "Beside this, min_stock is today's reorder point, and no floor.",
+    ),
+    Field("purchase_unit", "Purchase unit", "", "What is bought, such as a box."),
+    Field(
+        "purchase_factor",
+        "Purchase factor",
+        "stock units",
+        "The stock units in one purchase unit.",
+        above=True,
+    ),
+    Field(
+        "purchase_price",
+        "Purchase price",
+        "per purchase unit",
+        "It prices the order. A unit_cost beside it values the stock.",
+        above=True,
+    ),
+    Field("currency", "Currency", "", "That of the supplier's prices and minimum order value."),
+    Field(
+        "exchange_rate",
+        "Exchange rate",
+        "in your currency",
+        "What one of that currency costs in yours.",
+        above=True,
+    ),
+    Field("home_currency", "Home currency", "", "Your own. If only one currency appears, it is that."),
+    Field("supplier_sku", "Supplier's item code", "", "The supplier's own code, for its purchase orders."),
+    Field(
+        "preferred",
+        "Preferred",
+        "",
+        "yes marks the supplier to buy from, where an item has several.",
+        choices=YES_NO,
+    ),
+)
+# Fields whose columns were once only carried into the results, and so still are.
+_STILL_CARRIED = (
+    "unit_cost",
+    *LABELS,
+    *(each.name for each in COLUMNS),
+    "expiry_date",
+    "min_stock",
+    "like_share",
+)
+_NEVER_ZERO = ("purchase_factor", "exchange_rate")
+
 Cells = tuple[Any, dict[int, str]]  # a field's value in each row, and its faults by row
 
 
@@ -89,16 +157,28 @@ def _columns(table: InputTable, tier: Tier) -> dict[str, Cells]:
     for name, (values, faults) in found.items():
         is_theirs = tier == Tier.LIST and table.options.exported
         never_spoils = name == "max_cover_days" and table.headers[table.index(name)] != name
-        if FIELDS[name].above and (is_theirs or never_spoils):
+        if FIELDS[name].above and (is_theirs or never_spoils) and name not in _NEVER_ZERO:
             values = np.where(values == 0, np.nan, values)  # Systems write 0 or a dash where nothing is set.
             cells = table.grid.columns[table.index(name)]
             faults = {
                 r: text for r, text in faults.items() if not (is_theirs and is_placeholder(as_text(cells[r])))
             }
-        if name in (*STAND_INS[2:], "days_out_of_stock"):  # The solver never sees these.
+        if name in (
+            *STAND_INS[2:],
+            "days_out_of_stock",
+            *_NEVER_ZERO,
+            "purchase_price",
+        ):  # The solver never sees these.
             faults = outside_limits(name, values) | faults
             values = np.where(np.isin(np.arange(len(values)), list(faults)), np.nan, values)
         found[name] = values, faults
+    if found.get("lost_rate", ((), {}))[1]:
+        (texts, codes), (values, faults) = table.texts("lost_rate"), found["lost_rate"]
+        measured = np.array([folded(text) == MEASURED for text in texts])[codes]
+        found["lost_rate"] = values, {row: text for row, text in faults.items() if not measured[row]}
+        found[MEASURE] = np.where(measured, "yes", "").astype(object), {}
+    if "min_stock" in table and "max_stock" in table:
+        _as_policy(table, found)
     for lost, waits in BACKORDER_RATES.items():
         if waits in table:
             rate = np.round(1 - found[waits][0], 15)
@@ -109,6 +189,20 @@ def _columns(table: InputTable, tier: Tier) -> dict[str, Cells]:
             found[lost] = np.where(np.isnan(own), rate, own), faults
             table.remark(table.index(waits), f"{lost} is 1 minus this")
     return found
+
+
+def _as_policy(table: InputTable, found: dict[str, Cells]) -> None:
+    """A minimum beside a maximum is where the old system reorders, and no floor. It never refuses a row."""
+    least, most = found.pop("min_stock")[0], found.pop("max_stock")[0]
+    if not found.keys() & {"current_reorder_point", "current_order_quantity"}:
+        found["current_reorder_point"] = np.where(most > least, least, np.nan), {}
+        found["current_order_quantity"] = np.where(most > least, most - least, np.nan), {}
+    low, high = (table.headers[table.index(name)] for name in ("min_stock", "max_stock"))
+    table.told.append(f'"{low}" and "{high}" were read as today\'s policy, and set no floor.')
+
+
+def is_preferred(text: str) -> bool:
+    return bool(truth(text)) or says(text, "preferred")
 
 
 def one_row_each(table: InputTable, keys: Keys) -> Part:
@@ -165,6 +259,12 @@ def first_of(rows: Ints, items: Ints, size: int) -> Ints:
 def merged_rows(owners: Owners, tier: Tier) -> Part:
     """An item may have several rows, as for lots. Its stock is their sum, and the first gives the rest."""
     table, keys, (rows, items) = owners.table, owners.keys, owners.pairs()
+    if "preferred" in table:
+        texts, codes = table.texts("preferred")
+        order = np.argsort(
+            [not is_preferred(text) for text in np.array(texts, object)[codes[rows]]], kind="stable"
+        )
+        rows, items = rows[order], items[order]
     values, sources, faults = {}, {}, dict[str, dict[int, str]]()
     has_figure = np.full(len(table), tier == Tier.ENTRY)
     for name, (cells, unread) in _columns(table, tier).items():
@@ -184,7 +284,10 @@ def merged_rows(owners: Owners, tier: Tier) -> Part:
             values[name] = np.where(first >= 0, np.bincount(theirs, cells[own], len(keys)), np.nan)
             wrong = _copies(table, own) | wrong
             text = f"is on several rows for {keys.listed(np.unique(theirs[later]))}, and was added up."
-            if table.unread or "location" in table:  # Some column tells the rows apart.
+            if table.unread or table.fields.keys() & {
+                "location",
+                "expiry_date",
+            }:  # Some column tells the rows apart.
                 table.told.append(f'"{table.headers[table.index(name)]}" {text}')
             else:
                 table.warn(table.index(name), text, np.unique(theirs[later]))
@@ -281,7 +384,7 @@ def carried(layers: Sequence[Layer], periods: dict[InputTable, list[int]]) -> di
             *([table.index("unit_cost")] if "unit_cost" in table else []),
         }
         if table.options.exported:
-            kept = {index for index in kept if named.get(index) in (None, "unit_cost", *LABELS)}
+            kept = {index for index in kept if named.get(index) in (None, *_STILL_CARRIED)}
         for index in sorted(kept.difference(periods[table])):
             header = table.headers[index] or f"Column {letter(index)}"
             header, column = (
@@ -310,7 +413,10 @@ KIND = Kind(
         *LABELS,
         "launch_date",
         "days_out_of_stock",
+        *(each.name for each in COLUMNS),
+        "expiry_date",
     ),
+    columns=(*COLUMNS, Field(MEASURE, "Measure the lost rate", "", "", choices=YES_NO)),
     required=("sku",),
     recognise=lambda seen: seen.table(ITEMS) is not None,
     may_be_empty=False,

@@ -212,6 +212,7 @@ KIND = Kind(
     required=("normal_days",),
     read=read_lead_times,
     recognise=_recognise,
+    always=True,
     supplies=("lead_time_days",),
     may_be_empty=False,
     released=True,

@@ -4,7 +4,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from fuzzyinv.face import LARGEST, Bools, Field, Floats, Ints, OpenOrders
+from fuzzyinv.face import LARGEST, Bools, Floats, Ints, OpenOrders
 from xl_addin.clock import current_day
 from xl_addin.wording import counted, listed
 
@@ -18,11 +18,14 @@ from ..history.periods import Clock
 from ..keys import Keys, Owners
 from ..known import Known, Part
 from ..layers import Layer, Tier
-from ..lines.measures import in_stock_units
+from ..lines.measures import in_stock_units, unit_columns
 from ..problems import Caution, Problem, TableError
+from ..supply.buying import item_factors
+from ..supply.packaging import is_purchased
 from ..values.numbers import read_numbers
 from ..values.stamps import meanings
-from ..vocabulary import mentions, says
+from ..vocabulary import mentions, says, unit_name
+from .receipts import ORDERED, RECEIVED
 
 LONG_OVERDUE_DAYS = 90  # An order that is later than this, and than twice its lead time, is not expected.
 _BUYING = {"purchase", "po", "outstanding", "open", "incoming"}
@@ -49,7 +52,9 @@ def standing_in(table: InputTable, known: Known, name: str, totals: Floats) -> P
     return Part([Layer(Tier.DETAIL, {name: totals})], warnings=warnings)
 
 
-def open_lines(table: InputTable, owners: Owners, *done: str) -> tuple[Floats, Floats, list[Problem]]:
+def open_lines(
+    table: InputTable, owners: Owners, *done: str, bought: Floats | None = None
+) -> tuple[Floats, Floats, list[Problem]]:
     """Each line's stock units that are still open, its due date as an ordinal, and the table's problems.
 
     A column of quantities whose header is in one of the word lists `done` is taken off the quantity.
@@ -68,10 +73,30 @@ def open_lines(table: InputTable, owners: Owners, *done: str) -> tuple[Floats, F
         table.told.append(f'"{table.headers[other]}" was taken off, to leave what is still to come.')
         table.reshaped[other] = "quantity"
         units, faults = units - np.nan_to_num(taken), faults + faults_of(table, other, unread)
-    factors, mixed = in_stock_units(table, owners.items)
+    factors, mixed = in_stock_units(table, owners.items, bought)
     due, unread = days_in(table, "due_date") if "due_date" in table else (np.full(len(table), np.nan), {})
     units = np.where(owners.items >= 0, np.minimum(units * factors, LARGEST), 0)
     return units, due, owners.problems(faults + mixed + faults_of(table, "due_date", unread))
+
+
+def _bought_units(table: InputTable, known: Known, owners: Owners) -> Floats | None:
+    """The factor of each line that is in its item's purchase unit, NaN for any other."""
+    if not ("purchase_factor" in known.layers or "purchase_unit" in known.layers):
+        return None
+    factors, units = item_factors(known)[owners.items], known.layers.get("purchase_unit")[owners.items]
+    if is_purchased(table, "quantity"):
+        return factors
+    # Our own list of orders gives the quantity in stock units, and the purchase units beside it.
+    columns = [] if "purchase_quantity" in table.headers else unit_columns(table)
+    for index in columns[:1]:
+        texts, codes = table.texts_at(index)
+        theirs = np.array(list(map(unit_name, texts)), object)[codes]
+        bought = theirs == np.array(list(map(unit_name, units)), object)
+        bought |= (units == "") & np.isin(theirs, ("box", "case", "carton", "pack", "pallet"))
+        return np.where(bought & (theirs != ""), factors, np.nan)
+    if (factors[owners.items >= 0] > 1).any() and "unit_factor" not in table:
+        table.told.append("It names no unit, so its quantities were taken to be stock units.")
+    return None
 
 
 def _done_column(table: InputTable, *done: str) -> int | None:
@@ -87,10 +112,12 @@ def _done_column(table: InputTable, *done: str) -> int | None:
 
 def _orders(table: InputTable, known: Known) -> Part:
     keys, owners, today = known.keys, known.keys.find(table), known.clock.today or current_day()
+    if "supplied_by" in known.said.arguments:  # An order with no location comes to the one that buys.
+        owners = owners.or_else(~known.linked("supplied_by")[0])
     for index in [index for index in table.unread if mentions(table.headers[index], "customer")][:1]:
         cure = "If these are customers' orders, give them as the table Customer orders instead."
         table.warn(index, f"was not read: Open orders are orders to your suppliers. {cure}")
-    units, due, problems = open_lines(table, owners, "received")
+    units, due, problems = open_lines(table, owners, "received", bought=_bought_units(table, known, owners))
     rows = np.flatnonzero(units > 0)
     items, due = owners.items[rows], due[rows] - today.toordinal()
     lead = (
@@ -203,21 +230,24 @@ def _recognise(seen: Sighting) -> bool:
 KIND = Kind(
     OPEN_ORDERS,
     "orders still to come in, with their due dates",
-    fields=("sku", "quantity", "due_date", "location", "unit_factor", "order_date", "received_date"),
+    fields=(
+        "sku",
+        "quantity",
+        "due_date",
+        "location",
+        "unit_factor",
+        "order_date",
+        "received_date",
+        "supplier",
+    ),
     required=("sku", "quantity"),
     read=_read,
     recognise=_recognise,
     headers={
         "quantity": OPEN_QUANTITY,
-        "order_date": "order date, ordered date, po date, purchase date, document date, date created",
-        "received_date": "received date, actual delivery date, actual receipt date, actual "
-        "arrival, delivered "
-        "date, received on",
+        "order_date": ORDERED,
+        "received_date": RECEIVED,
     },
-    columns=(
-        Field("order_date", "Order date", "", "The day on which the order was placed."),
-        Field("received_date", "Received date", "", "The day on which the order came, if it has."),
-    ),
     leaves_out=("finished", "unplaced"),
     stacks=True,
     most_rows=2_000_000,

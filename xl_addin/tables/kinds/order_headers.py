@@ -13,6 +13,7 @@ from fuzzyinv.face import Ints
 
 from ..columns.choice import header_for
 from ..columns.layout import likeliest_table
+from ..columns.relations import products
 from ..columns.spellings import in_english, squashed
 from ..columns.table import InputTable
 from ..declaration import HISTORY, ORDER_HEADERS, Kind
@@ -58,7 +59,9 @@ def _shared_key(lines: InputTable, heads: InputTable) -> tuple[int, int] | None:
 def with_order_headers(grid: Grid, heads: Sequence[InputTable], options: Options) -> Grid:
     """Lines that have no dates, with their orders' columns to the right. Any other grid is left as it is."""
     lines = likeliest_table(grid, HISTORY, options) if heads else None
-    if lines is None or "quantity" not in lines or "date" in lines or lines.shifted:
+    if lines is None or lines.shifted or not ("quantity" in lines or products(lines.contents)):
+        return grid
+    if "date" in lines:
         return grid
     lines.doubt = None
     for head in heads:

@@ -2,25 +2,36 @@
 
 import numpy as np
 
-from fuzzyinv.face import COSTS, ITEM, SETTINGS, Ints
+from fuzzyinv.face import COSTS, ITEM, SETTINGS, Field, Ints
 from xl_addin.wording import counted, listed
 
 from ..columns.sighting import Sighting
 from ..columns.spellings import WEAK, in_english
 from ..columns.table import InputTable
-from ..declaration import FIELDS, ITEMS, KINDS, LEAD_TIMES, Kind
+from ..declaration import FIELDS, ITEMS, KINDS, LEAD_TIMES, SUPPLIERS, DayField, Kind
 from ..faults import RowFault, checked, faults_of, shifted_rows
 from ..known import Known, Part
 from ..layers import Layer, Tier
 from ..problems import Caution, TableError
+from ..supply.directory import directory
+from ..values.cells import as_text
 from ..values.matching import folded
+from ..vocabulary import says
 from .items import cells_of
 
-SUPPLIERS = "Suppliers"
 # What a supplier's items may have in common: not their demand or their stock, and not the one budget.
-_OWN = (*COSTS[:2], "on_hand", "on_order", "allocated", "stock_budget")
+_OWN = (
+    *COSTS[:2],
+    "on_hand",
+    "on_order",
+    "allocated",
+    "stock_budget",
+    "min_stock",
+    "like_share",
+    "history_has_kits",
+)
 _SHARED = tuple(name for name in (*ITEM, "lead_time_profile", *SETTINGS, "holding_rate") if name not in _OWN)
-_NAMING = {"supplier", "name", "company", "code", "id", "no", "of"}
+_NOT_OF_ITEMS = ("address", "closed_from", "closed_until")
 
 
 def _read(table: InputTable, known: Known) -> Part:
@@ -31,18 +42,13 @@ def _read(table: InputTable, known: Known) -> Part:
         return Part(warnings=[f"{table.grid.place} was not used, since Items has no supplier column. {cure}"])
     _refuse_unclear_minimum(table)
     table.check_units()
-    key, named = _key_and_name(table, suppliers)
-    rows, first, faults = _rows_of(table, key, suppliers)
-    layers, offered = [], {}
-    if named is not None:
-        texts, codes = table.texts_at(named)
-        names = np.array([*(texts[code] for code in codes.tolist()), ""], object)[rows]
-        layers.append(Layer(Tier.DETAIL, {"supplier": names}))
-        suppliers = np.where(names != "", names, suppliers).tolist()
-        table.told.append(
-            f'Items name each by "{table.headers[key]}", and orders by "{table.headers[named]}".'
-        )
-    for name in [name for name in table.fields if name != "supplier"]:
+    book = directory(known)
+    codes, (first, faults) = book.codes(suppliers), _first_rows(table, book.key)
+    rows, offered = book.rows[codes], {}
+    if book.named is not None:
+        key, named = table.headers[book.key], table.headers[book.named]
+        table.told.append(f'Items name each by "{key}", and orders by "{named}".')
+    for name in [name for name in table.fields if name not in ("supplier", *_NOT_OF_ITEMS)]:
         if FIELDS[name].unit:
             values, wrong = checked(table, name)
         else:
@@ -52,34 +58,28 @@ def _read(table: InputTable, known: Known) -> Part:
             }
             values[list(bad)], wrong = "", faults_of(table, name, bad)
         faults += wrong
-        offered[name] = np.append(values, np.nan if FIELDS[name].unit else "")[rows]
-    least, problems = offered.pop("min_order_value", np.zeros(0)), []
-    for row, column, message in sorted(faults + shifted_rows(table), key=lambda fault: fault[0]):
-        theirs = np.flatnonzero((rows == first[row]) & ~known.keys.blank)
-        problems += known.keys.refusing(table.problem(row, column, f"in Suppliers, {message}"), theirs)
-    minimums = {suppliers[item]: float(least[item]) for item in np.flatnonzero(least > 0).tolist()}
-    return Part([*layers, Layer(Tier.OFFER, offered, table)], {"min_order_values": minimums}, problems)
-
-
-def _key_and_name(table: InputTable, suppliers: list[str]) -> tuple[int, int | None]:
-    """The column that has the items' suppliers, and that of their names if it is another."""
-    said = {
-        index: set(in_english(table.headers[index])) for index in (table.index("supplier"), *table.unread)
+        offered[name] = np.append(values, np.nan if FIELDS[name].unit else "")
+    faults += shifted_rows(table)
+    wrong_rows = np.array([fault[0] for fault in faults], np.intp)
+    places, items = known.keys.members(np.where(known.keys.blank, -1, rows), first[wrong_rows])
+    problems = known.keys.refusing_rows(table, faults, wrong_rows[places], items)
+    listed_at = {name: row for name, row in zip(book.names, book.rows.tolist(), strict=False) if row >= 0}
+    least, addresses = offered.pop("min_order_value", np.zeros(len(table))), _addresses(table)
+    facts = {
+        "min_order_values": {name: float(least[row]) for name, row in listed_at.items() if least[row] > 0},
+        "supplier_addresses": {name: addresses[row] for name, row in listed_at.items() if addresses[row]},
     }
-    own, *others = said
-    columns = [
-        own,
-        *(at for at in others if said[at] <= _NAMING and not table.options.ignores(table.headers[at])),
-    ]
-    wanted = set(map(folded, set(suppliers))) - {""}
-    key = max(columns, key=lambda index: len(wanted.intersection(map(folded, table.texts_at(index)[0]))))
-    is_code = said[key] & {"code", "id", "no"}
-    names = (at for at in columns if is_code and not said[at] & {"code", "id", "no"})
-    return key, next((at for at in names if len(table.texts_at(at)[0]) == len(table.texts_at(key)[0])), None)
+    if unknown := [name for name in book.names if name not in listed_at]:
+        which = f"{counted(len(unknown), 'supplier')} in Items: {listed(unknown)}"
+        text = f"{table.grid.place} has no row for {which}."
+        table.warnings.append(Caution(text, np.flatnonzero(rows < 0)))
+    shared = {name: each[rows] for name, each in offered.items()}
+    names = Layer(Tier.DETAIL, {"supplier": np.array([*book.names, ""], object)[codes]})
+    return Part([names, Layer(Tier.OFFER, shared, table, dict.fromkeys(shared, rows))], facts, problems)
 
 
-def _rows_of(table: InputTable, key: int, suppliers: list[str]) -> tuple[Ints, list[int], list[RowFault]]:
-    """Each item's row, or -1; the first row of each row's supplier; and the faults in the names."""
+def _first_rows(table: InputTable, key: int) -> tuple[Ints, list[RowFault]]:
+    """The first row of each row's supplier, and the faults in the names."""
     texts, codes = table.texts_at(key)
     names, known = [texts[code] for code in codes.tolist()], dict[str, int]()
     first = [known.setdefault(folded(name), row) for row, name in enumerate(names)]
@@ -89,15 +89,22 @@ def _rows_of(table: InputTable, key: int, suppliers: list[str]) -> tuple[Ints, l
             faults.append((row, key, "supplier is empty: give the name that Items uses"))
         elif name and first[row] != row:
             faults.append((row, key, f'"{name}" is on row {table.grid.rows[first[row]]} too: keep one'))
-    places = {name: known.get(folded(name), -1) if name else -1 for name in dict.fromkeys(suppliers)}
-    rows = np.array([places[name] for name in suppliers], np.intp)
-    if unknown := [name for name, row in places.items() if name and row < 0]:
-        text = (
-            f"{table.grid.place} has no row for {counted(len(unknown), 'supplier')} in Items: "
-            f"{listed(unknown)}."
-        )
-        table.warnings.append(Caution(text, np.flatnonzero(rows < 0)))
-    return rows, first, faults
+    return np.array(first, np.intp), faults
+
+
+def _addresses(table: InputTable) -> list[str]:
+    """Its address, with a line for each further part of one that has a column."""
+    parts = [
+        index for index in table.unread[:200] if says(table.headers[index], "of_address", "address_filler")
+    ]
+    columns = (
+        [table.grid.columns[index] for index in [table.index("address"), *parts]]
+        if "address" in table
+        else []
+    )
+    return [
+        "\n".join(filter(None, (as_text(column[row]) for column in columns))) for row in range(len(table))
+    ]
 
 
 def _refuse_unclear_minimum(table: InputTable) -> None:
@@ -122,14 +129,23 @@ def _recognise(seen: Sighting) -> bool:
         return items is None or table.fields["supplier"][1].rank < WEAK
     of_items = {"item", "sku"} & set(in_english(items.headers[items.index("sku")]))
     return not of_items and (
-        "min_order_value" in table or bool(seen.title & {"supplier", "suppliers", "vendors"})
+        bool(table.fields.keys() & {"min_order_value", "supplier_order_cost", "address"})
+        or bool(seen.title & {"supplier", "suppliers", "vendors"})
     )
 
 
 KIND = Kind(
     SUPPLIERS,
     "each supplier's min_order_value, and settings for its items",
-    fields=("supplier", "min_order_value", *_SHARED),
+    fields=(
+        "supplier",
+        "min_order_value",
+        *_SHARED,
+        "next_order_date",
+        "currency",
+        "exchange_rate",
+        *_NOT_OF_ITEMS,
+    ),
     required=("supplier",),
     read=_read,
     recognise=_recognise,
@@ -138,8 +154,19 @@ KIND = Kind(
         "min_order_value": """min order value, min order amount, min order currency, minimum spend,
             minimum purchase value, mov""",
         "supplier_order_cost": """freight, freight cost, freight charge, delivery charge, delivery fee,
-            delivery cost, shipping cost, shipping charge, shipping fee, carriage, order fee, frachtkosten""",
+            delivery cost, shipping cost, shipping charge, shipping fee, carriage, order fee, frachtkosten,
+            fracht, versandkosten, frais de port, portes, flete, frete, spese di trasporto, verzendkosten,
+            shipping, freight per order, fixed cost per order""",
+        "address": """address line 1, address 1, street, street address, postal address, supplier address,
+            adresse, anschrift, direccion, endereco, indirizzo, adres""",
+        "closed_from": "closed start, closed start date, holiday from, holiday start",
+        "closed_until": "closed to, closed end, closed end date, holiday until, holiday to, holiday end",
     },
+    columns=(
+        Field("address", "Address", "", "For its purchase orders. Columns such as City are added to it."),
+        DayField("closed_from", "Closed from", "", "The first day on which it takes no orders."),
+        DayField("closed_until", "Closed until", "", "The last day on which it takes no orders."),
+    ),
     offers=True,
     most_rows=100_000,
 )

@@ -13,22 +13,31 @@ MOST_UNITS = 500
 _SAMPLE = 500
 
 
-def in_stock_units(table: InputTable, owners: Ints) -> tuple[Floats | float, list[RowFault]]:
-    """What each row's quantity is multiplied by, and a fault for each item whose units cannot be added."""
+def in_stock_units(
+    table: InputTable, owners: Ints, known: Floats | None = None
+) -> tuple[Floats | float, list[RowFault]]:
+    """What each row's quantity is multiplied by, and a fault for each item whose units cannot be added.
+
+    The factors that are `known` from elsewhere serve the rows that give none.
+    """
     header = table.headers[table.index("quantity")] if "quantity" in table else ""
     if mentions(header, "in_stock_units"):
         if "unit_factor" in table:
             table.remark(table.index("unit_factor"), f'not applied, as "{header}" is in stock units')
         return 1.0, []
-    factors, faults = None, []
+    factors, faults = known, []
     if "unit_factor" in table:
         factors, unread = table.numbers("unit_factor")
         faults = faults_of(table, "unit_factor", outside_limits("unit_factor", factors) | unread)
+        factors = factors if known is None else np.where(np.isnan(factors), known, factors)
         table.remark(table.index("unit_factor"), "each quantity is multiplied by this")
-    for index in table.unread:
-        if _holds_units(table, index):
-            faults += _mixed(table, index, owners, factors)
+    for index in unit_columns(table):
+        faults += _mixed(table, index, owners, factors)
     return 1.0 if factors is None else np.where((factors > 0) & np.isfinite(factors), factors, 1.0), faults
+
+
+def unit_columns(table: InputTable) -> list[int]:
+    return [index for index in table.unread if _holds_units(table, index)]
 
 
 def _holds_units(table: InputTable, index: int) -> bool:

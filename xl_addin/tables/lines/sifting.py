@@ -5,6 +5,7 @@ import numpy as np
 from fuzzyinv.face import Bools, Floats, Ints
 from xl_addin.wording import counted, listed
 
+from ..columns.spellings import in_english, known_words
 from ..columns.table import InputTable
 from ..declaration import HISTORY, KINDS
 from ..problems import Caution, TableError
@@ -44,6 +45,8 @@ def counted_lines(table: InputTable) -> InputTable:
     settled = {index for rule in drop for index in rule.columns}
     if is_history and (not table.periods or len(table.texts("sku")[0]) < len(table)):
         _name_kinds(table, [index for index in columns if index not in settled], wanted)
+    if is_history and options.exported and not (keep or drop or table.periods) and wanted.all():
+        _ask_of_unknown_sides(table)
     return table.rows_where(wanted)
 
 
@@ -170,6 +173,20 @@ def _name_kinds(table: InputTable, columns: list[int], wanted: Bools) -> None:
                 f"holds {listed(kinds, 8)}. All were counted as demand. To leave one out, {cure}.",
                 share=share,
             )
+
+
+def _ask_of_unknown_sides(table: InputTable) -> None:
+    """In any language, two kinds of line that balance for most items are what came in and what went out."""
+    for index in table.unread[:40]:
+        header, contents = table.headers[index], table.contents[index]
+        if contents.distinct != 2 or set(in_english(header)) & known_words() or table.options.ignores(header):
+            continue
+        (texts, codes), skus = table.texts_at(index), table.texts("sku")[1]
+        if len(texts) == 2 and not contents.is_flags:
+            units = np.nan_to_num(table.numbers_at(table.index("quantity"))[0])
+            one, other = (np.bincount(skus, units * (codes == side)) for side in (0, 1))
+            if np.mean(np.abs(one - other) < 0.25 * (one + other)) > 0.7:
+                _ask_which_went_out(table, index, texts, codes, np.ones(len(table), bool))
 
 
 def _ask_which_went_out(table: InputTable, index: int, texts: list[str], codes: Ints, wanted: Bools) -> None:
