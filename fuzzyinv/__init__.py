@@ -6,6 +6,7 @@ Only the names below are public. The modules behind them may change.
 from .api import evaluate, solve
 from .demand.normal import psi, psi_inv
 from .forecasting.bands import Forecast, forecast
+from .forecasting.findings import DemandFindings
 from .fuzzy import Triangular
 from .inputs.faults import Fault, InputError
 from .inputs.history import History
@@ -32,6 +33,7 @@ __all__ = [
     "Closures",
     "Comparison",
     "CustomerOrders",
+    "DemandFindings",
     "Fault",
     "Forecast",
     "History",

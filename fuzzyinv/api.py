@@ -74,6 +74,7 @@ def solve(
         {item}
         lead_time: Days from placing an order to having it in stock, or a LeadTime that can be shortened.
         lost_rate: The share of a shortage that is lost, from 0 to 1, or a Triangular if it is uncertain.
+            With "measured", it is taken from the history's stockouts, between alpha_low and alpha_high.
         history: A History of sales. It gives annual_demand and weekly_sd where they are left out.
         open_orders: An OpenOrders, with the days on which they are due. It stands in for on_order.
         forecast: Your own figures for the periods after the history, a row an item, and NaN where you have

@@ -6,7 +6,9 @@ import numpy as np
 
 from .arrays import given_or
 from .demand.rates import with_forecast, with_rates
+from .forecasting.lost_rate import measure_lost_rate, observed_rates
 from .inputs.arguments import Inputs
+from .inputs.fields import RATES
 from .network.echelon import with_echelon_terms
 from .network.histories import with_histories
 from .network.rollup import rolled_up
@@ -15,12 +17,12 @@ from .search.sourcing import chosen, on_terms, two_preferred
 
 def prepared(given: Inputs) -> Inputs:
     if given.links is None and given.offers is None:
-        return with_forecast(_from_history(given))
+        return _with_lost_rate(with_forecast(_from_history(given)))
     with np.errstate(all="ignore"):
         inputs = with_histories(given, given.links) if given.links else given
         inputs = _from_history(inputs)
         links, steady = inputs.links, inputs.values
-        inputs = replace(with_forecast(inputs), values=steady)
+        inputs = _with_lost_rate(replace(with_forecast(inputs), values=steady))
         inputs = _with_rates(rolled_up(inputs, links) if links else inputs)
         if (offers := given.offers) is not None:
             sourcing = chosen(inputs, offers)
@@ -45,6 +47,26 @@ def _from_history(inputs: Inputs) -> Inputs:
     if np.isnan(values["weekly_sd"]).any():
         values["weekly_sd"] = given_or(values["weekly_sd"], history.weekly_sd())
     return replace(inputs, values=values)
+
+
+def _with_lost_rate(inputs: Inputs) -> Inputs:
+    """It is measured wherever stockouts are known, and planned with where that was asked for."""
+    asked, history = inputs.measured, inputs.history
+    if inputs.outlook is not None:
+        observed = inputs.outlook.findings.lost_rates
+    elif asked is not None or (history and history.time_out):
+        with np.errstate(all="ignore"):
+            observed = observed_rates(history, inputs.known)
+    else:
+        return inputs
+    if asked is None and not observed.item.size:
+        return inputs
+    rate = measure_lost_rate(observed, inputs.known.groups, *map(inputs.column, ("alpha_low", "alpha_high")))
+    values = dict(inputs.values)
+    if asked is not None:
+        for name, column in zip(RATES, (rate.low, rate.likely, rate.high), strict=True):
+            values[name] = np.where(asked, column, values[name])
+    return replace(inputs, values=values, measured_rate=rate)
 
 
 def _not_purchased(inputs: Inputs) -> Inputs:

@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Bools, Floats
 
 # In a season, each year counts this share of the one after it. Tuned.
 _YEARLY_FADE = 0.7
@@ -28,6 +28,19 @@ def winsorised(values: Floats) -> Floats:
     return np.clip(values, ordered[count], ordered[-1 - count])
 
 
+def running(values: Floats | Bools) -> Floats:
+    """For each row, the sum before each column, and the sum of them all."""
+    totals = np.zeros((len(values), values.shape[1] + 1))
+    np.cumsum(values, axis=1, out=totals[:, 1:])
+    return totals
+
+
+def moving(values: Floats, reach: int) -> Floats:
+    """Sums over each row and the `reach` rows on either side."""
+    totals, places = np.cumsum(np.concatenate([0 * values[:1], values]), axis=0), np.arange(len(values))
+    return totals[np.minimum(places + reach + 1, len(values))] - totals[np.maximum(places - reach, 0)]
+
+
 def exact_year(year: int) -> float:
     """The periods after which a date comes round again."""
     return 365.25 / 7 if year == 52 else year
@@ -43,6 +56,12 @@ def fading(periods: int, origins: int, speed: float) -> Floats:
     """Exponential sums up to each of the last `origins` periods, which see nothing later."""
     age = ages(periods, origins)
     return np.where(age >= 0, (1 - speed) ** np.abs(age), 0.0)
+
+
+@lru_cache(8)
+def nearby(periods: int, reach: float) -> Floats:
+    """Sums around each period, in which one that is `reach` away counts 1/e. They span 3 periods at least."""
+    return np.exp(-np.abs(ages(periods, periods)) / max(reach, 3))
 
 
 @lru_cache(8)

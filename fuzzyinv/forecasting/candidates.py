@@ -35,7 +35,7 @@ class Candidates:
         total = sums(sold, _SMOOTHING)
         plain = over(total, sums(known, _SMOOTHING))
         # The long-run demand of a period, and the size of the period in which the average unit sells.
-        self.mean, self.size = plain[-1], over(sums(sold**2, _SMOOTHING[-1:])[0], total[-1])
+        self.mean, self.size = plain[-1], over(sums(over(sold**2, known), _SMOOTHING[-1:])[0], total[-1])
 
         # An item's share of the whole changes slowly, and the whole can be followed quickly.
         came, usual = (sums(each, _INDEX_SMOOTHING) for each in (index.actual, index.season[:periods]))

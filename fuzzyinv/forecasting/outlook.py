@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Bools, Columns, Floats, Ints, ratio
+from .findings import DemandFindings
 
 # With nothing to measure it by, a period's demand is taken to be off by this share: a judgment.
 ASSUMED_SPREAD = 0.5
@@ -14,6 +15,11 @@ HORIZON = 4096
 # The variance of a unit grows with this power of the demand over its usual level, within these bounds.
 # Chosen on benchmarks.ordering.
 _PEAK_POWER, _PEAK_BOUNDS = 0.4, (0.8, 4.0)
+
+
+def peak(multiple: Floats) -> Floats:
+    """The factor on the dispersion of demand that is this multiple of its usual level."""
+    return np.clip(multiple, *_PEAK_BOUNDS) ** _PEAK_POWER
 
 
 @dataclass(frozen=True)
@@ -45,6 +51,12 @@ class Outlook(Columns):
     own: Bools  # the items with figures of the planner's
     assumed: Bools  # the items whose spread is neither measured nor given
     overruled: Bools  # the items whose given annual_demand is not their history's
+    findings: DemandFindings  # for all the items that were forecast together
+    origin: Ints  # each row's number among those
+
+    def found(self) -> DemandFindings:
+        """The findings for these rows."""
+        return self.findings.of(self.origin)
 
     def demand(self, rows: Ints, first: Floats | float, last: Floats | float) -> Floats:
         return self._between(self.totals, rows, first, last)
@@ -52,9 +64,8 @@ class Outlook(Columns):
     def moments(self, rows: Ints, first: Floats | float, last: Floats | float) -> tuple[Floats, Floats]:
         """The mean m over n periods, and the variance m · dispersion · peak · (1 + (n − 1)·correlation)."""
         mean, periods = self.demand(rows, first, last), (last - first) / self.period
-        peak = np.clip(ratio(mean, periods * self.level[rows]), *_PEAK_BOUNDS) ** _PEAK_POWER
         shared = 1 + self.correlation[rows] * np.maximum(periods - 1, 0.0)
-        variance = mean * self.dispersion[rows] * peak * shared
+        variance = mean * self.dispersion[rows] * peak(ratio(mean, periods * self.level[rows])) * shared
         if self.event_variance is not None:
             variance += self._between(self.event_variance, rows, first, last)
         return mean, variance

@@ -5,7 +5,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Bools, Floats, Ints, Rows, blocks, ratio
-from ..inputs.history import History
+from ..inputs.history import History, period_edges
+from .averages import over
+from .spans import Spans
 
 # Ten years of months did better than six in benchmarks.accuracy. Weeks stop at six years, to bound the work.
 _MOST_YEARS, _MOST_PERIODS = 10, 312
@@ -37,6 +39,36 @@ class Record:
         second, first = np.partition(np.pad(self.sold, ((1, 0), (0, 0))), -2, axis=0)[-2:]
         dwarfs = (np.count_nonzero(self.sold, axis=0) >= _ENOUGH_SALES) & (first > _ONE_OFF * second)
         return replace(self, sold=np.minimum(self.sold, np.where(dwarfs, 1.5 * second, first)))
+
+
+@dataclass(frozen=True)
+class Periods:
+    """Where the periods of a record lie in time, and in the history that it was made from."""
+
+    history: History
+    weekdays: Floats | None
+    edges: Floats  # the first day of each, and the day after the last, which is 0
+
+    @classmethod
+    def of(cls, history: History, weekdays: Floats | None, record: Record) -> "Periods":
+        return cls(history, weekdays, period_edges(history, -len(record.sold), 0, period_days(history)))
+
+    def share(self, pieces: Spans, period: Ints, record: Record) -> Floats:
+        """Each piece's share of what is on record of its period."""
+        known = record.known[period, pieces.item]
+        if self.weekdays is None:
+            return (pieces.stop - pieces.first) / np.diff(self.edges)[period] * (known > 0)
+        days, sold = self.daily(pieces)
+        return over(np.sum(self.weekdays[pieces.item[:, None], days % 7] * ~np.isnan(sold), axis=1), known)
+
+    def daily(self, pieces: Spans) -> tuple[Ints, Floats]:
+        """From daily history, seven days from the start of each piece, and the sales on those that it has."""
+        demand, days = (
+            np.atleast_2d(self.history.demand),
+            pieces.first.astype(np.intp)[:, None] + np.arange(7),
+        )
+        inside = (days < pieces.stop[:, None]) & (days >= -demand.shape[1])
+        return days, np.where(inside, demand[pieces.item[:, None], np.where(inside, days, 0)], np.nan)
 
 
 def period_days(history: History) -> float:

@@ -1,5 +1,6 @@
 """What items have in common, and each one's season: the catalogue's, then its group's, then its own."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -49,6 +50,16 @@ def catalogue_index(record: Record, year: int) -> CatalogueIndex:
     level, blur = yearly_level(actual[:, None], flat[: len(sold)], year), 0.6 if year > 13 else 0
     season = _refined(flat, actual[:, None], level, year, blur, _CATALOGUE_PRIOR, _PRIOR_WEIGHT)
     return CatalogueIndex(actual, season[:, 0])
+
+
+def local_index(sold: Floats, known: Floats, around: Callable[[Floats], Floats]) -> Floats:
+    """How all items sold in each period, over their levels `around` it. Periods not `known` do not count."""
+    sold = sold * (known > 0)
+    sold = sold * _per_sale(sold)
+    expected = known * over(around(sold), around(known))
+    # In sales of its usual size, no item counts for more than one, and no large order for much.
+    came = np.minimum(sold, 3) * over(np.minimum(expected, 1), expected)
+    return (came.sum(axis=1) + 3) / (np.minimum(expected, 1).sum(axis=1) + 3)
 
 
 def seasonal_indices(record: Record, index: CatalogueIndex, groups: Ints, year: int) -> Floats:
@@ -101,7 +112,7 @@ def _refined(
         np.einsum("ti,ti,ti->i", a, b, weight)
         for a, b in ((miss, foretold), (foretold, foretold), (miss, miss))
     )
-    count = np.count_nonzero(foretold, axis=0)
+    count = np.count_nonzero(np.abs(foretold) > 1e-9 * usual, axis=0)
     noise = np.where(count > 3, over(misses - over(both**2, squares), count - 1.0), np.inf)
     credibility, slope = over(squares, squares + prior_weight * np.maximum(noise, 0)), over(both, squares)
     pooled = (credibility @ np.clip(slope, -1, 2) + prior) / (credibility.sum() + 1)

@@ -22,8 +22,8 @@ _SPAN = 3
 # The correlation before any evidence. Tuned.
 _PRIOR_CORRELATION = 0.1
 # Shortages are checked near the stock for a fill rate of 95%. Under a gamma distribution its safety factor
-# is about the first figure times the root of the coefficient of variation. The second is its limit.
-_SAFETY_FACTOR = (2.7, 2.5)
+# is about the first figure plus the second times the log of the coefficient of variation, up to the third.
+_SAFETY_FACTOR = (2.35, 0.75, 2.5)
 # The factors on the variance that are tried, and the sales that it takes to go half way to one. Tuned.
 _FACTORS, _CALIBRATION_SALES = np.geomspace(0.5, 4, 4), 300
 # The error that is reported is that of this many periods: a quarter of weeks.
@@ -118,7 +118,9 @@ def _calibrated(
     mean = np.maximum(mean, 1e-20)
     variance = np.maximum(variance, 1e-6 * mean**2)
     sd, demand = np.sqrt(variance), np.sum(counts * came, axis=0)
-    stock = mean + sd * np.minimum(_SAFETY_FACTOR[0] * np.sqrt(sd / mean), _SAFETY_FACTOR[1])
+    stock = mean + sd * np.clip(
+        _SAFETY_FACTOR[0] + _SAFETY_FACTOR[1] * np.log(sd / mean), 0, _SAFETY_FACTOR[2]
+    )
     counts = counts * (demand > 0)
     if not counts.any():
         return np.zeros(1), np.ones(1)

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays import Bools, Floats, Ints, Rows, entries_of, given_or
+from ..forecasting.lost_rate import MeasuredRate
 from ..forecasting.outlook import Outlook
 from ..fuzzy import Triangular, centroid
 from ..leadtime import LeadTime
@@ -80,6 +81,7 @@ class Inputs:
     dates: dict[str, Floats] = field(default_factory=dict)
     names: NDArray[np.object_] | None = None  # the SKUs, for notes
     measured: Bools | None = None  # the items whose lost rate is to be measured
+    measured_rate: MeasuredRate | None = None
     sourcing: "Sourcing | None" = None
     # The inputs before links were followed, where there are any.
     given: "Inputs | None" = None
@@ -180,6 +182,7 @@ class Inputs:
             links=self.links and self.links.take(rows),
             dates={name: column[rows] for name, column in self.dates.items()},
             measured=None if self.measured is None else self.measured[rows],
+            measured_rate=self.measured_rate and self.measured_rate.take(rows),
             sourcing=self.sourcing and self.sourcing.take(rows),
             given=self.given and self.given.take(rows),
             names=None if self.names is None else self.names[rows],
@@ -272,7 +275,7 @@ def gather(
     """Bring the arguments to one length. Raises InputError for what is wrong with the call as a whole."""
     more = {name: each for name in _BESIDE & settings.keys() if (each := settings.pop(name)) is not None}
     lost_rate, measured = _measured(lost_rate, more.get("measure_lost_rate"))
-    for name in settings.keys() - SETTINGS.keys() - {"unit_cost", "holding_rate"}:
+    for name in settings.keys() - SETTINGS.keys() - {"unit_cost", "holding_rate", "alpha_low", "alpha_high"}:
         near = get_close_matches(name, SETTINGS) or SETTINGS
         raise InputError(f"there is no setting {name}: use {', '.join(near)}")
     if not isinstance(lead_time, LeadTime):
@@ -303,9 +306,8 @@ def gather(
         history = history.take(np.zeros(count, dtype=np.intp))
 
     single = not any(shapes.values())
-    inputs = Inputs(
-        count, single, values, model, lead_time, history, unknown, Knowledge.of(count, *map(more.get, KNOWN))
-    )
+    known = replace(Knowledge.of(count, *map(more.get, KNOWN)), on_hand=values.get("on_hand"))
+    inputs = Inputs(count, single, values, model, lead_time, history, unknown, known)
     inputs.dates = {name: _stretched(column, count) for name, column in dates.items()}
     inputs.measured = np.broadcast_to(measured, count) if measured.any() else None
     _add_lists(inputs, more)

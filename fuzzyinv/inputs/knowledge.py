@@ -25,6 +25,8 @@ class Knowledge:
     groups: Ints | None = None
     skus: Ints | None = None
     promotions: Promotions | None = None
+    # Today's stock. Zeros that reach today are a stockout only where there is none.
+    on_hand: Floats | None = None
 
     @classmethod
     def of(
@@ -43,10 +45,16 @@ class Knowledge:
             not isinstance(promotions, Promotions) or promotions.item.max(initial=-1) >= count
         ):
             raise InputError(f"promotions must be a Promotions whose items are from 0 to {count - 1}")
-        return cls(today, forecast, _codes("groups", groups, count), _codes("skus", skus, count), promotions)
+        codes = _codes("groups", groups, count), _codes("skus", skus, count)
+        return cls(today, forecast, *codes, promotions)
 
     def faults(self) -> list[Fault]:
         return self.promotions.faults() if self.promotions else []
+
+    def sound(self) -> "Knowledge":
+        """With only the promotions that have no fault, in the order of their items."""
+        promotions = self.promotions and self.promotions.sound()
+        return replace(self, promotions=promotions if promotions and promotions.item.size else None)
 
     def take(self, rows: Ints) -> "Knowledge":
         parts: Any = {name: each[rows] for name, each in vars(self).items() if isinstance(each, np.ndarray)}
@@ -59,7 +67,7 @@ class Knowledge:
         """
         if promotions := copy(self.promotions):
             promotions.uplift = np.full(promotions.item.size, np.nan)
-        return replace(self, today=None, forecast=None, promotions=promotions)
+        return replace(self, today=None, forecast=None, on_hand=None, promotions=promotions)
 
 
 def _codes(argument: str, names: Any, count: int) -> Ints | None:

@@ -56,8 +56,18 @@ class Promotions:
         """The promotions of some items, numbered as in `rows`."""
         order = np.argsort(self.item, kind="stable")
         item, places = ranges(*(np.searchsorted(self.item[order], rows, side) for side in ("left", "right")))
+        part = self._entries(order[places])
+        part.item = item
+        return part
+
+    def sound(self) -> "Promotions":
+        """The entries with no fault, by item and then by start."""
+        order = np.lexsort((self.start, self.item))
+        return self._entries(order[~np.isin(order, [fault.item for fault in entry_faults(self)])])
+
+    def _entries(self, places: Ints) -> "Promotions":
         part = copy(self)
-        part.__dict__ = {name: column[order[places]] for name, column in vars(self).items()} | {"item": item}
+        part.__dict__ = {name: column[places] for name, column in vars(self).items()}
         return part
 
 

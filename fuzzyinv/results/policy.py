@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ..arrays import Floats, given_or
 from ..forecasting.bands import Forecast, bands
+from ..forecasting.findings import DemandFindings
 from ..fuzzy import Triangular
 from ..inputs.checks import has_target
 from ..inputs.faults import Fault, InputError, numbers, raise_any
@@ -20,7 +21,7 @@ from ..inputs.suppliers import Suppliers
 from ..ordering.chain import Transfers
 from ..search.optimiser import optimise_at
 from ..search.solution import by_supplier
-from . import ahead, supply
+from . import ahead, learned, supply
 from .figures import TODAY, Figures
 from .notes import NO_DEMAND, ONLY_OWED, notes, split_orders
 from .purchases import PurchaseOrder, purchase_orders
@@ -108,6 +109,9 @@ class Policy:
     kits_possible: Numbers
     limiting_part: Texts
     expiring: Numbers
+    measured_lost_rate: Numbers
+    measured_lost_rate_low: Numbers
+    measured_lost_rate_high: Numbers
     crash_cost: Numbers
     expected_shortage: Numbers
     orders_per_year: Numbers
@@ -138,6 +142,8 @@ class Policy:
             value = self._shaped(getattr(self._supply, name)())
         elif name in ahead.RESULTS:
             value = self._shaped(self._ahead(name))
+        elif name in learned.RESULTS:
+            value = self._shaped(learned.measured_rate(self._inputs, name))
         elif name.endswith("lead_time_days"):
             value = self._spread(getattr(self._figures, name)(), None)
         else:
@@ -181,12 +187,18 @@ class Policy:
         terms = inputs.suppliers is not None and inputs.suppliers.has_terms.any()
         given |= {"to_order": stocked, "supplier_cycle_days": terms, "supplier_terms_cost": terms}
         given |= self._supply.given() | {"min_stock_cost": np.any(inputs.values.get("min_stock", 0) > 0)}
+        given |= dict.fromkeys(learned.RESULTS, learned.has_measured_rate(inputs))
         return (*STANDARD, *(name for name in OPTIONAL | APPENDED if given[name]))
 
     @property
     def fuzzy_cost(self) -> Triangular:
         """The policy's cost as a fuzzy number: equations (8) and (20). Its centroid is `annual_cost`."""
         return Triangular(self.cost_low, self.cost_likely, self.cost_high)
+
+    @cached_property
+    def findings(self) -> DemandFindings:
+        """What the forecast found: the effects of promotions and holidays, and stockouts that sales hide."""
+        return learned.findings(self._inputs)
 
     def table(self, item: int = 0) -> Table:
         """One item's best policy at each breakpoint, and at its best lead time if that lies between."""
@@ -343,7 +355,8 @@ class Policy:
         column[orders > 0] = ONLY_OWED
         column[~self._inputs.bought] = ""
         column[self._figures.items.row] = notes(self._figures)
-        for text, rows in ahead.forecast_notes(self._inputs, orders, self._status() == "ok").items():
+        found = ahead.forecast_notes(self._inputs, orders, self._status() == "ok")
+        for text, rows in (found | learned.learned_notes(self._inputs)).items():
             column[rows] = [f"{note} {text}".strip() for note in column[rows]]
         for item, text in chain(self._supply.notes(), split_orders(self._inputs, orders).items()):
             column[item] = f"{column[item]} {text}".strip()

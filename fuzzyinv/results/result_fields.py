@@ -107,6 +107,13 @@ APPENDED = by_name(
           "From the parts on hand, if no other kit takes them. Appears with kits and on_hand."),
     Field("limiting_part", "Limiting part", "", "The part that allows the fewest."),
     Field("expiring", "Will expire unsold", "units", "At the expected demand. Appears with lots."),
+    Field("measured_lost_rate", "Lost rate, measured", "share, 0 to 1",
+          "The share of demand that did not wait, in the stockouts on record. Appears where there are enough "
+          "of them, or with lost_rate measured."),
+    Field("measured_lost_rate_low", "Measured lost rate, low", "share, 0 to 1",
+          "The low end of its confidence interval."),
+    Field("measured_lost_rate_high", "Measured lost rate, high", "share, 0 to 1",
+          "The high end of its confidence interval."),
 )
 
 # Columns that follow those in a results table. They need its dates and names, so a Policy lacks them.
