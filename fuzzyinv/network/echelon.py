@@ -16,8 +16,8 @@ from ..inputs.arguments import Inputs
 from ..inputs.fields import RATES
 from ..inputs.links import Flow
 
-# The share of a shop's allowed shortage that is set aside for the days on which its source is short. The
-# chain's stock is nearly the same from a fifth to a half, in tests/solver/network.
+# The share of a shop's allowed shortage that is set aside for the days on which its source is short. A
+# judgment. The tests follow a chain for some months, and check that its shops then get their target.
 SET_ASIDE = 1 / 3
 # A warehouse's shortage when it has one, in standard deviations: the middles of a half-normal's thirds.
 _SHORTAGES = ndtri(0.5 + np.array([1, 3, 5]) / 12)[:, None]

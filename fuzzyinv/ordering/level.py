@@ -31,11 +31,16 @@ def reorder_level(items: Items, choice: Deal, stock: Stock, start: Floats, end: 
         )
         items = replace(items, fill_rate_target=target, shortage_cost=0 * target, lost_margin=0 * target)
         most = choice.reorder_point(items)
-    level = np.empty(len(items))
+    # A large lot is judged over all the positions that it passes through, and today's losses are those of
+    # the lowest alone. So that share of them is projected, and the rest is taken at expected demand.
+    share = np.minimum(ratio(np.maximum(items.ahead.between(start, end), 1.0), choice.quantity), 1.0)
+    rest = items.lost_rate * np.where(choice.quantity > 0, 1 - share, 0.0)
+    level = -rest * stock.short(items.ahead, start) if rest.any() else np.zeros(len(items))
     for block in blocks(len(items), 2048):
         some = items.take(block)
-        ahead = Projection.of(some, stock.take(np.arange(block.start, block.stop)), start[block])
-        level[block] = _level(some, choice.take(block), ahead, end[block])
+        losing = replace(some, lost_rate=some.lost_rate - rest[block])
+        ahead = Projection.of(losing, stock.take(np.arange(block.start, block.stop)), start[block])
+        level[block] += _level(some, choice.take(block), ahead, end[block])
     return np.minimum(level, most)
 
 
@@ -51,13 +56,14 @@ def _level(items: Items, choice: Choice, ahead: Projection, end: Floats) -> Floa
     # Only a unit that is left over waits, and this is the chance of that for the last unit worth ordering.
     unsold = np.maximum(items.penalty() - held, 0.0) / (items.penalty() + waiting * held + 1e-100)
     longer = 1 + _LINGERING * items.lost_rate * overlap + waiting * unsold
-    # The projection has already left out the sales that are lost.
+    # What the projection has left out is not lost again.
     window = replace(
         items,
         annual_demand=rate * 7 * items.weeks_per_year,
         holding_cost=items.holding_cost * longer,
         shortage_cost=items.penalty(),
-        lost_rate=0 * rate,
+        lost_margin=0 * rate,
+        lost_rate=items.lost_rate - ahead.lost_rate,
         review_days=span * items.days_per_week / 7,
         outlook=None,
         daily_demand=rate * 7 / items.days_per_week,

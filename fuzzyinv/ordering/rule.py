@@ -196,7 +196,7 @@ class _Span:
             np.minimum.at(first, stock.item[later], stock.due[later])
             below = np.maximum(below, level(items.ahead.between(0.0, first)) - stock.supply(~later))
         order, room = order_due(below, deal.quantity), items.most_position(self.days) - self.lost - supply
-        order[(self.demand <= 1e-9) & (below <= 0)] = 0.0
+        order[(self.demand <= 1e-9) & (below <= 1e-5)] = 0.0  # The search leaves a crumb of safety stock.
         if items.max_cover_days is not None:
             # The cover gives way only to keep the item from running out, or to a plan that cannot keep it.
             least = placeable(items, self.demand - self.lost - supply)

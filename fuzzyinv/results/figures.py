@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Floats, Ints, Rows, given_or, ratio
+from ..arrays import Bools, Floats, Ints, Rows, given_or, ratio
 from ..demand.cost import Choice, CostParts
 from ..fuzzy import centroid
 from ..inputs.arguments import Inputs
@@ -112,6 +112,21 @@ class Figures:
         return cost_at_rate(self.items, self.choice, self.input("lost_rate_high"))
 
     def fill_rate(self) -> Floats:
+        fill = self._own_fill()
+        return (
+            fill
+            if self.solution.joint is None
+            else np.where(self.served_less, self.solution.joint.fill, fill)
+        )
+
+    @cached_property
+    def served_less(self) -> Bools:
+        """The items whose supplier's longer cycle gives a fill rate over a point below their own policy's."""
+        if (joint := self.solution.joint) is None:
+            return np.zeros(len(self.items), dtype=bool)
+        return (self.solution.cycle != self.items.review()) & (joint.fill < self._own_fill() - 0.01)
+
+    def _own_fill(self) -> Floats:
         fill = np.maximum(1 - ratio(self.choice.short, self.choice.lot), 0.0)
         # Only there does the fill rate allow for the sales that are lost.
         rows = np.flatnonzero(self.items.is_discrete() & (self.items.lost_rate > 0))

@@ -48,6 +48,9 @@ _OVER_COVER = (
 _FIRST_BREAK = (
     "It has no unit_cost for a small order, so its first price break is taken as its minimum order."
 )
+_TOGETHER = (
+    "Its fill rate is that of ordering with its supplier's other items, less often than it would alone."
+)
 _POINT = 0.01
 
 
@@ -59,6 +62,7 @@ def notes(figures: Figures) -> NDArray[Any]:
         _ROUGH: _beyond_model(choice),
         _FILL: _fill_understated(items, choice),
         _FRACTION: _fraction_matters(items, choice),
+        _TOGETHER: figures.served_less,
     }
     if figures.optimised:
         cases[_LONG] = _lasts_over_a_year(items, choice)

@@ -66,7 +66,8 @@ def by_supplier(inputs: Inputs, own: Solution) -> Solution:
         joint.put(longer, _alone(inputs, together.take(longer), None).deal(inputs))
     else:
         # It is the stock of the longer cycles that must fit, so they set the charge on money.
-        joint = _alone(inputs, together, max(budget - np.nansum(spare * joint.price), 1e-9)).deal(inputs)
+        dearest = np.nanmax(inputs.priced.take(items.row).price, axis=1, initial=0.0)
+        joint = _alone(inputs, together, max(budget - spare @ dearest, 1e-9)).deal(inputs)
         own = _alone(inputs, items, None, float(joint.charge_rate[0]))
     with np.errstate(all="ignore"):
         joint = valued(together, joint)

@@ -13,7 +13,7 @@ PAST = 40
 
 
 def follow(weekly, price, settings, *, weeks=40, every=7, late=0.0, seed=0, stock=None, buyer=None):
-    """Poisson demand at `weekly` rates. A share `late` of the orders comes five days after its due date.
+    """Poisson demand at `weekly` rates. A share `late` of the orders comes five days after the others.
 
     `buyer(net, coming)` gives orders in the place of the product's. The days before the first can land, and
     the four weeks after them, are not counted.
@@ -48,7 +48,7 @@ def follow(weekly, price, settings, *, weeks=40, every=7, late=0.0, seed=0, stoc
         elif day % every == 0:
             placed, days = advised(day)
             for order in placed:
-                order.day, delay = day, 5 * (random.random() < late)
+                order.day, delay = day, 5 * (random.random() < late) - round(5 * late)
                 for item, units in zip(order.items.tolist(), order.quantities, strict=True):
                     coming.append([item, units, day + days[item], day + days[item] + delay])
             orders += placed

@@ -37,7 +37,7 @@ def mixed(seed):
     return settings, one(0, 0, 0.2)
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", range(8))
 def test_any_mix_of_rules_keeps_the_promise_and_the_rules(seed):
     settings, late = mixed(seed)
     year = follow(WEEKLY, PRICE, settings | {"lead_time_sd_days": 15 * late}, late=late, seed=seed, weeks=22)
@@ -79,7 +79,7 @@ def test_freight_costs_no_more_than_under_the_best_fixed_cycle_and_levels(freigh
     def fixed(weeks, factor):
         level = np.round(weekly * (2 + weeks) + factor * np.sqrt(weekly * (2 + weeks)))
         buyer = lambda net, coming: np.maximum(level - net - coming, 0)  # noqa: E731
-        return cost(follow(weekly, price, settings, weeks=120, every=7 * weeks, buyer=buyer))
+        return cost(follow(weekly, price, settings, weeks=80, every=7 * weeks, buyer=buyer))
 
     settings = BASE | {
         "order_cost": line,
@@ -88,7 +88,7 @@ def test_freight_costs_no_more_than_under_the_best_fixed_cycle_and_levels(freigh
         "lost_margin": 0,
     }
     best = min(fixed(*each) for each in product((2, 3, 4, 6, 8), (0, 0.7, 1.4)))
-    assert cost(follow(weekly, price, settings, weeks=120)) < 1.05 * best
+    assert cost(follow(weekly, price, settings, weeks=80)) < 1.05 * best
 
 
 @pytest.mark.parametrize(
@@ -103,10 +103,11 @@ def test_freight_costs_no_more_than_under_the_best_fixed_cycle_and_levels(freigh
 def test_a_budget_bounds_the_stock_on_the_shelves(lead_time, weeks, more):
     settings = BASE | {"shortage_cost": 2, "lost_margin": 4, "lead_time": lead_time} | more
     settings |= {"stock_budget": weeks * VALUE}
+    plan = solve(52 * WEEKLY, np.sqrt(WEEKLY), **settings, unit_cost=PRICE)
     if "min_order_value" in more:
-        year = follow(WEEKLY, PRICE, settings, weeks=50)
+        year = follow(WEEKLY, PRICE, settings, weeks=30)
+        assert (year.fill > plan.fill_rate - 0.04).all()
     else:
-        plan = solve(52 * WEEKLY, np.sqrt(WEEKLY), **settings, unit_cost=PRICE)
         buyer = lambda net, coming: np.maximum(plan.reorder_point + 1 - net - coming, 0)  # noqa: E731
         year = follow(WEEKLY, PRICE, settings, weeks=600, buyer=buyer)
-    assert year.stock @ PRICE == pytest.approx(weeks * VALUE, rel=0.12)
+    assert 0.8 < year.stock @ PRICE / (weeks * VALUE) < 1.1

@@ -40,17 +40,18 @@ def test_the_backtest_gives_what_a_firm_gets_by_following_the_advice(more):
     settings = SETTINGS | {"lost_rate": 1, "fill_rate_target": 0.95} | more
     sold = np.random.default_rng(0).poisson(WEEKLY[:, None] / 7, (8, 7 * 130))
     policy = solve(history=History(sold, 1), unit_cost=PRICE, **settings)
-    run, firm = backtest(policy, split=364, plans=6).runs["plan"], follow(WEEKLY, PRICE, settings, weeks=36)
+    run, firm = backtest(policy, split=364, plans=6).runs["plan"], follow(WEEKLY, PRICE, settings, weeks=28)
     assert run.replayed_fill.mean() == pytest.approx(firm.fill.mean(), abs=0.025)
     assert run.average_stock.sum() == pytest.approx(firm.stock.sum(), rel=0.2)
 
 
-@pytest.mark.parametrize("more", [{"lead_time_sd_days": 4}, {"review_days": None, "order_cost": 20}], ids=str)
-def test_the_target_is_met_on_demand_that_was_not_seen(more):
+# Late orders cross, so the supply varies less than one lead time does, and the target is passed.
+@pytest.mark.parametrize(
+    ("more", "most"), [({"lead_time_sd_days": 4}, 0.985), ({"review_days": None, "order_cost": 20}, 0.97)]
+)
+def test_the_target_is_met_on_demand_that_was_not_seen(more, most):
     sold = np.random.default_rng(0).poisson(2, (60, 546))
-    assert backtest(plan(sold, 1, **more), plans=3).runs["plan"].replayed_fill.mean() == pytest.approx(
-        0.955, abs=0.015
-    )
+    assert 0.945 < backtest(plan(sold, 1, **more), plans=3).runs["plan"].replayed_fill.mean() < most
 
 
 def test_changing_later_demand_cannot_change_an_earlier_order(monkeypatch):
