@@ -156,3 +156,34 @@ def test_the_day_of_planning_and_what_is_on_its_way(names, ranges, warning, set_
     assert str(catalogue.today) == "2026-12-21"
     assert {sku: found[sku] for sku, (low, high) in ranges.items() if not low <= found[sku] <= high} == {}
     assert warning in catalogue.warnings[0] if warning else not catalogue.warnings
+
+
+@pytest.mark.parametrize(
+    ("names", "ranges"),
+    [
+        (
+            "successor-sales successor-stock",
+            {"OLD": (0, 0), "NEW": (50, 80), "PREV": (0, 0), "NEXT": (50, 80)},
+        ),
+        ("kit-sales kit-stock kit-bom", {"KIT": (0, 0), "MUG": (95, 125), "TEA": (50, 80)}),
+        ("steady-sales steady-stock future-customer-orders", {"A": (50, 80), "B": (280, 380)}),
+        ("steady-sales purchase-unit-stock purchase-unit-orders", {"A": (60, 84), "B": (0, 12)}),
+        ("steady-sales shutdown-stock shutdown-suppliers", dict.fromkeys("ABCD", (370, 450))),
+        ("steady-sales past-receipts past-receipts-stock", dict.fromkeys("ABCD", (60, 120))),
+        ("steady-sales lots-stock", dict.fromkeys("ABCD", (50, 80))),
+        ("minimum-stock-sales minimum-stock-stock", {"A": (15, 22), "C": (0, 0)}),
+    ],
+)
+def test_what_the_planner_knows(names, ranges, set_clock):
+    set_clock("2026-12-21")
+    found = orders(files("business", names))
+    assert {sku: found[sku] for sku, (low, high) in ranges.items() if not low <= found[sku] <= high} == {}
+
+
+@pytest.mark.parametrize(
+    ("name", "chosen"), [("list", ["Near"] * 4), ("prices", ["Far", "Far", "Far", "Near"])]
+)
+def test_the_preferred_supplier_or_else_the_cheapest(name, chosen, set_clock):
+    set_clock("2026-12-21")
+    catalogue = files("business", f"steady-sales two-suppliers-stock two-suppliers-{name}")
+    assert list(plan(catalogue).results["chosen_supplier"]) == chosen
