@@ -195,7 +195,7 @@ class Policy:
         """The policy's cost as a fuzzy number: equations (8) and (20). Its centroid is `annual_cost`."""
         return Triangular(self.cost_low, self.cost_likely, self.cost_high)
 
-    @cached_property
+    @property
     def findings(self) -> DemandFindings:
         """What the forecast found: the effects of promotions and holidays, and stockouts that sales hide."""
         return learned.findings(self._inputs)

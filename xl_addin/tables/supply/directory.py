@@ -34,7 +34,8 @@ class Directory:
 
 
 def directory(known: Known) -> Directory:
-    listed = known.layers.without(Tier.DETAIL)
+    """The same whenever it is asked for, so it leaves out the names that Prices and Suppliers give items."""
+    listed = known.layers.without(Tier.DETAIL).without(Tier.OFFER)
     texts = list(dict.fromkeys(listed.get("supplier"))) if "supplier" in listed else []
     texts += known.tables[PRICES].texts("supplier")[0] if PRICES in known.tables else []
     table, key, named = known.tables.get(SUPPLIERS), -1, None
