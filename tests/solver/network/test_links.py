@@ -1,6 +1,7 @@
 """Kits, successors and like items, by hand. An item needs three weeks of its demand, less its stock."""
 
 from datetime import date, timedelta
+from functools import partial
 
 import numpy as np
 import pytest
@@ -10,7 +11,7 @@ from fuzzyinv import CustomerOrders, History, Kits, backtest, solve
 TODAY = date(2026, 12, 21)
 SURE = {"order_cost": 0, "holding_cost": 2, "lost_rate": 0, "review_days": 7, "lead_time": 14}
 SURE |= {"demand_model": "forecast", "fill_rate_target": 0.999}
-NAN = np.nan
+NAN, near = np.nan, partial(pytest.approx, abs=3)
 
 
 def plan(sold, on_hand, **more):
@@ -19,7 +20,7 @@ def plan(sold, on_hand, **more):
 
 
 def orders(*arguments, **more):
-    return pytest.approx(np.nan_to_num(plan(*arguments, **more).to_order).tolist(), abs=3)
+    return np.nan_to_num(plan(*arguments, **more).to_order)
 
 
 @pytest.mark.parametrize("model", ["forecast", "normal"])
@@ -29,7 +30,7 @@ def orders(*arguments, **more):
 def test_nested_kits_fall_on_their_parts_and_assembled_ones_are_used_first(model, on_hand, wanted):
     # A hamper holds two sets, and a set two mugs and a tea. So 40 sets a week take 80 mugs.
     kits = Kits([0, 1, 1], [1, 2, 3], [2, 2, 1])
-    assert wanted == orders([10, 20, 10, 0], on_hand, kits=kits, demand_model=model)
+    assert orders([10, 20, 10, 0], on_hand, kits=kits, demand_model=model) == near(wanted)
 
 
 def test_how_many_kits_can_be_made_and_what_limits_them():
@@ -53,14 +54,14 @@ def test_issues_to_assembly_are_counted_once(issued, said):
 
 def test_a_kit_s_customer_order_is_bought_as_parts():
     booked = CustomerOrders(0, 110, 16)
-    assert [0, 260] == orders([10, 0], 0, kits=Kits(0, 1, 2), customer_orders=booked)
+    assert orders([10, 0], 0, kits=Kits(0, 1, 2), customer_orders=booked) == near([0, 260])
 
 
 @pytest.mark.parametrize("model", ["forecast", "normal"])
 def test_a_chain_of_successors_inherits_the_history_and_uses_up_the_old_stock(model):
     week = np.arange(40)
     sold = [70.0 * (week < 20), 70.0 * (week >= 20) * (week < 38), np.where(week >= 38, 70, NAN)]
-    assert [0, 0, 60] == orders(sold, [30, 100, 20], replaced_by=[1, 2, None], demand_model=model)
+    assert orders(sold, [30, 100, 20], replaced_by=[1, 2, None], demand_model=model) == near([0, 0, 60])
 
 
 def test_a_successor_inherits_the_season():
