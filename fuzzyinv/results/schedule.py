@@ -1,7 +1,6 @@
 """The decision, run forward on expected demand: the orders to come, and the stock ahead."""
 
 from dataclasses import dataclass
-from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -107,13 +106,6 @@ class StockAhead:
         self.most = np.where(inputs.bought, most, np.inf) + 0 * stock.net
         self.schedule = _schedule(lines)
         self.weekly = StockPath(opening.T, position.T, self._arriving(days // 7), short_by_week.T)
-
-    def path(self, rows: Ints, days: int) -> Any:
-        """`weekly`, spread over the days."""
-        week, first = np.arange(days) // 7, np.arange(days) % 7 == 0
-        each = {name: table[..., rows, :][..., week] for name, table in vars(self.weekly).items()}
-        each |= {name: each[name] * first for name in ("arriving", "short")}
-        return SimpleNamespace(**each, reorder_point=self.reorder_points(rows, 7.0 * np.arange(52))[:, week])
 
     def reorder_points(self, rows: Ints, days: Floats) -> Floats:
         """A row for each item and a column for each day, as the policy's safety stock would put them."""
