@@ -1,7 +1,6 @@
 """Today's orders, gathered by supplier, the orders to come, and the sentences on them and on the budget."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from datetime import date
 from itertools import repeat
 from typing import Any
@@ -11,7 +10,7 @@ import numpy as np
 from fuzzyinv.face import Bools, Floats, Ints, PurchaseOrder
 
 from .planning import Plan
-from .tables import Catalogue
+from .tables.catalogue import Catalogue, PurchaseTerms
 from .wording import counted, listed
 
 __all__ = ["PurchaseOrder", "budget_outcome", "orders_outcome", "purchase_orders", "schedule_table"]
@@ -22,18 +21,9 @@ def purchase_orders(plan: Plan) -> list[PurchaseOrder]:
     return plan.orders
 
 
-@dataclass(frozen=True)
-class PurchaseTerms:
-    unit: str = ""
-    factor: float = 1.0
-    currency: str = ""
-    rate: float = 1.0
-    supplier_sku: str = ""
-
-
 def terms_of(catalogue: Catalogue, items: Ints, suppliers: Iterable[str]) -> list[PurchaseTerms]:
     """How each of some items is bought from one supplier."""
-    find = getattr(catalogue, "purchase_terms", None)
+    find = catalogue.purchase_terms
     return list(map(find, items.tolist(), suppliers)) if find else [PurchaseTerms()] * items.size
 
 
@@ -47,7 +37,7 @@ def currency_of(catalogue: Catalogue, order: PurchaseOrder) -> tuple[str | None,
 
 def unconverted(catalogue: Catalogue) -> Bools:
     """The items whose money is not ours, for want of an exchange rate."""
-    found = getattr(catalogue, "unconverted", None)
+    found = catalogue.unconverted
     return np.zeros(len(catalogue.skus), bool) if found is None else found
 
 

@@ -134,6 +134,31 @@ def test_start_runs_on_the_chosen_files_and_opens_only_what_it_named(excel, comm
     assert excel.opened == [tmp_path / "my-plan-2.xlsx", tmp_path / "my-plan-2-report.xlsx"]
 
 
+def test_a_new_file_is_not_named_like_a_workbook_that_is_open(excel, command, tmp_path):
+    command(STAND_IN)
+    excel.book.name, excel.chosen = "My-Plan-Report.xlsx", [str(tmp_path / "sales.csv")]
+    excel.click("start")
+    assert excel.opened == [tmp_path / "my-plan-2.xlsx", tmp_path / "my-plan-2-report.xlsx"]
+
+
+def test_a_workbook_that_does_not_open_does_not_stop_the_other_steps(excel, command, tmp_path):
+    def outside(path):
+        if path.endswith("my-plan.xlsx"):
+            raise VBARuntimeError(1004, "Excel cannot open two workbooks with the same name.")
+        return Path(path)
+
+    command(STAND_IN)
+    excel.outside, excel.chosen = outside, [str(tmp_path / "sales.csv")]
+    refusal, message = excel.click("start")
+    assert "the same name" in refusal and "Wrote" in message
+    assert excel.opened == [tmp_path / "my-plan-report.xlsx"]
+
+
+def test_note_as_sent_needs_a_saved_report(excel):
+    excel.show("Book1", b"")
+    assert excel.click("sent") == [ribbon.NO_REPORT]
+
+
 def test_new_template_is_opened_as_a_new_workbook(excel):
     assert excel.click("template") == []
     assert [path.name for path in excel.added] == ["fuzzyinv-addin.xlsx"] and excel.opened == []

@@ -73,8 +73,6 @@ class Firm:
     def start(self, *more, **exports):
         self.export(**exports)
         assert main(["start", "stock.csv", "sales.csv", *more, *SETTINGS]) == 0
-        if not Path(RECORD).exists():
-            self.plan()
 
     def plan(self, status=0):
         """The report's sheets."""

@@ -10,8 +10,9 @@ import numpy as np
 from fuzzyinv.face import Floats, Ints, Prospect, given_or
 
 from ..planning import Plan
-from ..purchasing import PurchaseOrder, PurchaseTerms, currency_of, terms_of, unconverted
+from ..purchasing import PurchaseOrder, currency_of, terms_of, unconverted
 from ..start.log import order_number
+from ..tables.catalogue import PurchaseTerms
 from .csv_text import plain_numbers
 
 NO_SUPPLIER = "No supplier named"

@@ -34,7 +34,7 @@ def sold_since(catalogue: Catalogue, items: Ints, days: Floats, most: Floats) ->
 
 def draws(catalogue: Catalogue) -> tuple[Ints, Ints, Floats]:
     """Who takes from whom, and how many for one: kits from their parts, and locations from their sources."""
-    arguments = getattr(catalogue, "arguments", {})
+    arguments = catalogue.arguments
     source, kits = np.asarray(arguments.get("supplied_by", []), float), arguments.get("kits")
     shops = np.flatnonzero(source >= 0)
     links = [(shops, source[shops].astype(np.intp), np.ones(shops.size))]
@@ -45,7 +45,7 @@ def draws(catalogue: Catalogue) -> tuple[Ints, Ints, Floats]:
 
 def serves_others(catalogue: Catalogue) -> Bools:
     """The items whose demand is not only their own sales."""
-    arguments, rows = getattr(catalogue, "arguments", {}), np.arange(len(catalogue.skus))
+    arguments, rows = catalogue.arguments, np.arange(len(catalogue.skus))
     owed = arguments["customer_orders"].item if "customer_orders" in arguments else []
     others = np.concatenate([draws(catalogue)[1], arguments.get("replaced_by", []), owed])
     return np.isin(rows, others) | (np.asarray(arguments.get("like", np.nan)) >= 0)

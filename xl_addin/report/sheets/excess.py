@@ -18,10 +18,7 @@ class WastedLots:
 
     def __init__(self, findings: Findings) -> None:
         self.findings, today = findings, findings.today
-        rows = [
-            (lot.item, lot.quantity, lot.reason, lot.expiry)
-            for lot in getattr(findings.catalogue, "unusable_lots", [])
-        ]
+        rows = [(lot.item, lot.quantity, lot.reason, lot.expiry) for lot in findings.catalogue.unusable_lots]
         if "expiring" in findings.results:
             waste = findings.plan.policy.expiring_lots()
             found = zip(

@@ -9,6 +9,7 @@ from fuzzyinv.face import Comparison, Floats, RealityCheck
 from xl_addin.number_formats import MONEY, SHARE, TEXT, UNITS
 from xl_addin.wording import counted
 
+from ...tables.catalogue import SupplierRecord
 from ..charts import bar_chart
 from ..columns import WHOLE, Column, item_names
 from ..findings import Findings, largest_first
@@ -20,7 +21,7 @@ TOP = 10
 
 
 def write(book: Workbook, findings: Findings) -> None:
-    records = getattr(findings.catalogue, "supplier_records", [])
+    records = findings.catalogue.supplier_records
     if findings.plan.reality is None and not records:
         return
     with Page(book, "Reality check", "What was promised, beside what really came.") as page:
@@ -30,7 +31,7 @@ def write(book: Workbook, findings: Findings) -> None:
             _suppliers(page, records)
 
 
-def _suppliers(page: Page, records: list[Any]) -> None:
+def _suppliers(page: Page, records: list[SupplierRecord]) -> None:
     records = sorted(records, key=lambda each: -np.nan_to_num(each.actual_days - each.promised_days))
     promised, actual, spread = (
         np.array([getattr(each, name) for each in records])

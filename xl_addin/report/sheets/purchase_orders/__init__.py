@@ -52,9 +52,7 @@ class _OrderSheet:
         self.lines = LineWriter(self.form, findings, self.columns)
         self.numbers, self.listed = self.orders.numbers, list[tuple[int, FormRow]]()
         self.is_priced = any(self.orders.value(order) > 0 for order in self.orders.all)
-        self.sender = ", ".join(
-            filter(None, map(str.strip, getattr(findings.catalogue, "sender", "").splitlines()))
-        )
+        self.sender = ", ".join(filter(None, map(str.strip, findings.catalogue.sender.splitlines())))
         self.sender_cell, self.typed = "", list[str]()  # The second has the ranges of quantities.
 
     def _key(self, *facts: Any) -> str:
@@ -191,9 +189,7 @@ class _OrderSheet:
         if page == 1:
             form.sheet.link(f"A{self.listed[place][0]}", NAME, f"A{form.row}")
         form.text(f"To: {order.supplier}", Style(size=13, bold=True))
-        if page == 1 and (
-            address := getattr(self.findings.catalogue, "supplier_addresses", {}).get(order.supplier)
-        ):
+        if page == 1 and (address := self.findings.catalogue.supplier_addresses.get(order.supplier)):
             form.text(address, Style(vertical="top", align="left"))
         sender = Formula(
             f'IF({self.sender_cell}="","","From: "&{self.sender_cell})',
