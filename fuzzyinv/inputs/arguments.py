@@ -306,11 +306,12 @@ def gather(
         history = history.take(np.zeros(count, dtype=np.intp))
 
     single = not any(shapes.values())
-    known = replace(Knowledge.of(count, *map(more.get, KNOWN)), on_hand=values.get("on_hand"))
+    known = Knowledge.of(count, *map(more.get, KNOWN), values.get("on_hand"))
     inputs = Inputs(count, single, values, model, lead_time, history, unknown, known)
     inputs.dates = {name: _stretched(column, count) for name, column in dates.items()}
-    inputs.measured = np.broadcast_to(measured, count) if measured.any() else None
-    _add_lists(inputs, more)
+    inputs.measured = np.broadcast_to(measured, count) if np.count_nonzero(measured) else None
+    if more or given:
+        _add_lists(inputs, more)
     return inputs
 
 

@@ -30,7 +30,14 @@ class Knowledge:
 
     @classmethod
     def of(
-        cls, count: int, today: Any, forecast: Any, groups: Any, promotions: Any, skus: Any
+        cls,
+        count: int,
+        today: Any,
+        forecast: Any,
+        groups: Any,
+        promotions: Any,
+        skus: Any,
+        on_hand: Any = None,
     ) -> "Knowledge":
         if today is not None and not isinstance(today, date):
             raise InputError(f"today must be a datetime.date, not {today!r}")
@@ -46,7 +53,7 @@ class Knowledge:
         ):
             raise InputError(f"promotions must be a Promotions whose items are from 0 to {count - 1}")
         codes = _codes("groups", groups, count), _codes("skus", skus, count)
-        return cls(today, forecast, *codes, promotions)
+        return cls(today, forecast, *codes, promotions, on_hand)
 
     def faults(self) -> list[Fault]:
         return self.promotions.faults() if self.promotions else []

@@ -1,12 +1,13 @@
 """The gamma distribution, for amounts that are skewed and never negative."""
 
 import numpy as np
-from scipy.special import gammaincc, gammaincinv, gammaln, xlogy
+from scipy.special import gammaincc, gammaincinv, gammaln
 
 from ..arrays import Floats
 
 # A certain amount has no gamma distribution, so one with this squared coefficient of variation serves.
 _NARROWEST = 1e-9
+_STEEP = 4
 
 
 class Gamma:
@@ -30,6 +31,23 @@ class Gamma:
         tail, density = self._next_shape(z)
         return self.scale * ((self.shape - z) * tail + z * density)
 
+    def loss_along(self, levels: Floats) -> Floats:
+        """`loss` for a row of rising levels for each distribution, several times as fast and within 1e-6.
+
+        The tail is summed from the top by Simpson's rule. A row is done exactly if the sum misses its end.
+        """
+        z = levels / self.scale
+        density, middle = self._density(z), self._density((z[:, 1:] + z[:, :-1]) / 2)
+        cells = (density[:, 1:] + density[:, :-1] + 4 * middle) * (np.diff(z) / 6)
+        # The density can rise from 0 too steeply for the rule.
+        tail, exact = np.empty(z.shape), [*range(_STEEP), -1]
+        ends = gammaincc(self.shape + 1, z[:, exact])
+        tail[:, -2::-1] = np.cumsum(cells[:, ::-1], axis=1) + ends[:, -1:]
+        missed = ~(np.abs(tail[:, _STEEP - 1] - ends[:, -2]) < 1e-6)
+        tail[:, exact] = ends
+        tail[missed] = gammaincc(self.shape[missed] + 1, z[missed])
+        return self.scale * ((self.shape - z) * tail + z * density)
+
     def excess(self, level: Floats) -> tuple[Floats, Floats]:
         """The mean, and the mean square, of (X − level)⁺."""
         z = np.maximum(level, 0.0) / self.scale
@@ -41,4 +59,8 @@ class Gamma:
 
     def _next_shape(self, z: Floats) -> tuple[Floats, Floats]:
         """The tail and the density at z of the shape one higher. scipy is far slower below a shape of 1."""
-        return gammaincc(self.shape + 1, z), np.exp(xlogy(self.shape, z) - z - gammaln(self.shape + 1))
+        return gammaincc(self.shape + 1, z), self._density(z)
+
+    def _density(self, z: Floats) -> Floats:
+        with np.errstate(divide="ignore"):
+            return np.exp(self.shape * np.log(z) - z - gammaln(self.shape + 1))

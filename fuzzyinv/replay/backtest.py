@@ -132,7 +132,7 @@ class _Test:
         self.inputs, self.history, self.turns = inputs, inputs.history, turns
         first = period_starts(turns[0], self.history.period_days)[-1]
         # A part is asked for its kits too. A warehouse is asked only by its own customers.
-        whole = prepared(replace(inputs, model=CODES["normal"], measured=None))
+        whole = prepared(replace(inputs, model=CODES["normal"], measured=None, outlook=None))
         assert whole.history is not None
         self._days, self._source = by_day(whole.history), whole.source
         self.sales, self._first = self._days[:, first:] * np.where(whole.bought, 1.0, np.nan)[:, None], first

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints, Rows, given_or, ratio
+from ..arrays import Bools, Floats, Ints, Rows, given_or, ratio, rows_of
 from ..demand.cost import Choice, CostParts
 from ..fuzzy import centroid
 from ..inputs.arguments import Inputs
@@ -129,13 +129,23 @@ class Figures:
     def _own_fill(self) -> Floats:
         fill = np.maximum(1 - ratio(self.choice.short, self.choice.lot), 0.0)
         # Only there does the fill rate allow for the sales that are lost.
-        rows = np.flatnonzero(self.items.is_discrete() & (self.items.lost_rate > 0))
-        if rows.size:
-            fill[rows] = measured(self.items.take(rows), self.choice.take(rows), "fill")
+        rows, tabled, _ = self._tabled
+        fill[rows] = np.where(self.items.lost_rate[rows] > 0, tabled, fill[rows])
         return fill
 
+    @cached_property
+    def _tabled(self) -> tuple[Ints, Floats, Floats]:
+        """The items whose demand is a table, and both their measures, since to build it takes the time."""
+        rows = rows_of(self.items.is_discrete())
+        fill, service = measured(self.items.take(rows), self.choice.take(rows), "fill", "service")
+        return rows, fill, service
+
     def cycle_service(self) -> Floats:
-        return measured(self.items, self.choice, "service")
+        rows, _, tabled = self._tabled
+        rest = ~self.items.is_discrete() if rows.size else slice(None)
+        found = self._only(rows, tabled)
+        found[rest] = measured(self.items.take(rest), self.choice.take(rest), "service")[0]
+        return found
 
     @cached_property
     def _parts(self) -> CostParts:

@@ -149,7 +149,7 @@ def _fraction_matters(items: Items, choice: Choice) -> Bools:
         sales = items.history.take(items.row[found]).demand
         found[found] = ~(np.floor(sales) < sales).any(axis=1)
     items, choice = items.take(found), choice.take(found)
-    stated = measured(items, choice, "service")
+    [stated] = measured(items, choice, "service")
     choice.stock = choice.stock - (choice.reorder_point(items) + 1e-9) % 1
-    found[found] = stated - measured(items, choice, "service") > _POINT
+    found[found] = stated - measured(items, choice, "service")[0] > _POINT
     return found

@@ -45,8 +45,9 @@ class Prospect:
         """Expected, low and high demand from each edge to the next. Steady demand is taken as gamma."""
         ahead = self.demand(rows)
         mean, variance = (np.outer(each, np.diff(edges)) for each in (ahead.daily, ahead.daily_variance))
-        low, high = Gamma(mean, variance).quantile(_BAND)
-        found, theirs = np.array([mean, np.minimum(low, mean), np.maximum(high, mean)]), rows[ahead.foreseen]
+        found, theirs, steady = np.array([mean] * 3), rows[ahead.foreseen], ~ahead.foreseen
+        low, high = Gamma(mean[steady], variance[steady]).quantile(_BAND)
+        found[1:, steady] = np.minimum(low, mean[steady]), np.maximum(high, mean[steady])
         if ahead.outlook is not None and theirs.size:
             with np.errstate(all="ignore"):
                 own = bands(ahead.outlook, theirs, edges, self._inputs.whole[theirs])

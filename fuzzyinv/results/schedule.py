@@ -68,8 +68,10 @@ class StockAhead:
         demand, pace, surplus, season, most = np.zeros((5, count))
         pace[ahead.rows], lines = np.nan_to_num(ahead.between(0.0, 28.0)) / 28, []
         for day in range(days):
-            if day % _REVISION == 0 and day:
-                buyer = buyer.revised(day)
+            if day % _REVISION == 0:
+                buyer = buyer.revised(day) if day else buyer
+                so_far = ahead.between(0.0, day + np.arange(_REVISION + 1.0)[:, None])
+                daily = np.maximum(np.nan_to_num(np.diff(so_far, axis=0)), 0.0)
             self.on_hand[day], cycles = np.maximum(ledger.net, 0.0), ledger.tally.cycles.copy()
             if day % 7 == 0:
                 opening[day // 7] = ledger.net
@@ -84,7 +86,7 @@ class StockAhead:
                 most[placed] = np.maximum(most[placed], ledger.position[placed])
             if day % 7 == 0:
                 position[day // 7] = ledger.position
-            demand[ahead.rows] = np.nan_to_num(ahead.between(float(day), day + 1.0))
+            demand[ahead.rows] = daily[day % _REVISION]
             surplus += demand - pace
             if expected.item.size:
                 ledger.receive()

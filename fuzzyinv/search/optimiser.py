@@ -69,13 +69,15 @@ def assess(items: Items, days: Floats, quantity: Floats, stock: Floats) -> Choic
     return Choice(days, crash, quantity, stock, lot, sd, short, cost, np.zeros(len(items), dtype=bool))
 
 
-def measured(items: Items, choice: Choice, name: Literal["fill", "service"]) -> Floats:
-    """The fill rate or the cycle service of given policies."""
-    found = np.empty(len(items))
+def measured(items: Items, choice: Choice, *names: Literal["fill", "service"]) -> Floats:
+    """The fill rate or the cycle service of given policies: a row for each name."""
+    found = np.empty((len(names), len(items)))
     for model, rows in by_model(items):
         with np.errstate(all="ignore"):
             demand = model.demand(items.take(rows), choice.days[rows])
-            found[rows] = getattr(demand, name)(choice.stock[rows], choice.quantity[rows])
+            found[:, rows] = [
+                getattr(demand, name)(choice.stock[rows], choice.quantity[rows]) for name in names
+            ]
     return found
 
 

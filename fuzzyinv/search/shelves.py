@@ -30,7 +30,7 @@ def valued(items: Items, deal: Deal) -> Deal:
     overlap = 1 - ratio(deal.quantity, covered + deal.stock)
     fill = fill_with_losses(np.clip(short, 0, 1), backlog, covered, covered + plain, overlap, items.lost_rate)
     if (rows := np.flatnonzero(items.is_batched())).size:
-        fill[rows] = measured(items.take(rows), deal.take(rows), "fill")
+        fill[rows] = measured(items.take(rows), deal.take(rows), "fill")[0]
     # By Little's law, what is lost is missing from the orders on their way, and so is on the shelves.
     lost = items.lost_rate * (1 - fill) * np.maximum(covered, deal.lot)
     waiting = (1 - items.lost_rate) * backlog * np.minimum(ratio(1 - fill, short), 1.0)

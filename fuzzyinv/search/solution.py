@@ -48,7 +48,7 @@ def searched(inputs: Inputs, items: Items) -> tuple[Solution, Ints]:
 def by_supplier(inputs: Inputs, own: Solution) -> Solution:
     items, budget = own.items, inputs.budget()
     if inputs.suppliers is None or not len(items) or not inputs.suppliers.has_terms.any():
-        return replace(own, joint=None, cycle=None)
+        return Solution(items, own.choice, own.uncrashed)
     with np.errstate(all="ignore"):
         joint = own.deal(inputs).take(np.arange(len(items)))
         theirs = inputs.suppliers.take(items.row)

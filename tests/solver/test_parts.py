@@ -9,6 +9,7 @@ from scipy.integrate import quad
 
 from fuzzyinv import History, InputError, LeadTime, Triangular, psi, psi_inv
 from fuzzyinv.inputs.history import MONTH_DAYS, day_by_day
+from fuzzyinv.numerics.gamma import Gamma
 
 from . import brute
 
@@ -95,3 +96,15 @@ def test_months_split_into_days_keep_their_totals_and_lumps():
     assert sold.sum(axis=1) == pytest.approx([60, 3600])
     assert count.tolist() == [91, 121]
     assert np.count_nonzero(sold, axis=1).tolist() == [1, 121]
+
+
+def test_the_gamma_loss_along_a_row_is_scipy_s():
+    random = np.random.default_rng(0)
+    mean, shape = np.exp(random.uniform(-5, 9, (2, 400, 1)))
+    sd = mean / np.sqrt(shape)
+    levels = (
+        np.linspace(0, 1, 129) ** 2 * (mean + 7 * sd + 16 * mean / shape) * random.uniform(1, 9, (400, 1))
+    )
+    above = (stats.gamma.sf(levels, each, scale=mean / shape) for each in (shape + 1, shape))
+    exact = mean * next(above) - levels * next(above)
+    assert (np.abs(Gamma(mean, sd**2).loss_along(levels) - exact) < 1e-4 * np.maximum(mean, sd)).all()

@@ -77,10 +77,17 @@ class Fitted(Tabled):
     def _loss(self, x: Floats, mean: Floats, variance: Floats, counts: Bools) -> Floats:
         loss, counts, normal = np.empty(x.shape), counts[:, 0], self._normal[:, 0]
         below = np.maximum(-x, 0.0) * ~self._normal
-        for shape, rows in ((_count_loss, counts), (_normal_loss, normal), (_gamma_loss, ~counts & ~normal)):
+        # Counts are summed one by one up to the highest, so the many small ones are done apart.
+        small, rest = counts & (x[:, -1] <= _CELLS), ~counts & ~normal
+        shapes = _count_loss, _count_loss, _normal_loss, self._gamma_loss
+        for shape, rows in zip(shapes, (small, counts & ~small, normal, rest), strict=True):
             if rows.any():
                 loss[rows] = shape((x + below)[rows], mean[rows], variance[rows])
         return loss + below
+
+    @staticmethod
+    def _gamma_loss(x: Floats, mean: Floats, variance: Floats) -> Floats:
+        return Gamma(mean, variance).loss(x)
 
 
 def _doubt(items: Items, stands_in: Bools) -> Floats | float:
@@ -103,7 +110,7 @@ def _count_loss(x: Floats, mean: Floats, variance: Floats) -> Floats:
     # The chance of each count, one place late, so that two running sums give E(x − N)⁺.
     chances = np.zeros((len(x), count.size + 2))
     chances[:, 1:2] = np.exp(-mean * np.log1p(extra) / extra)
-    chances[:, 2:] = (mean + count * extra) / ((count + 1) * (1 + extra))
+    chances[:, 2:] = (mean / (1 + extra)) * (1 / (count + 1)) + (extra / (1 + extra)) * (count / (count + 1))
     np.cumprod(chances[:, 1:], axis=1, out=chances[:, 1:])
     left_over = np.take_along_axis(chances.cumsum(axis=1).cumsum(axis=1), x.astype(np.intp), axis=1)
     return np.maximum(mean - x + left_over, 0.0)
@@ -112,7 +119,3 @@ def _count_loss(x: Floats, mean: Floats, variance: Floats) -> Floats:
 def _normal_loss(x: Floats, mean: Floats, variance: Floats) -> Floats:
     sd = np.maximum(np.sqrt(variance), 1e-9)
     return sd * psi((x - mean) / sd)
-
-
-def _gamma_loss(x: Floats, mean: Floats, variance: Floats) -> Floats:
-    return Gamma(mean, variance).loss(x)

@@ -4,6 +4,7 @@ import numpy as np
 
 from ...arrays import Bools, Floats
 from ...inputs.items import Items
+from ...numerics.gamma import Gamma
 from .exposure import Lots, Tabled
 from .fitted import SLOW, Fitted
 
@@ -45,3 +46,7 @@ class Foreseen(Fitted):
         # Stock that is sure to sell out varies less than any count does, so the sure part is set aside.
         sure = np.clip(np.round(mean - variance), 0.0, np.floor(mean)) * counts
         return super()._loss(x - sure, mean - sure, variance, counts)
+
+    @staticmethod
+    def _gamma_loss(x: Floats, mean: Floats, variance: Floats) -> Floats:
+        return Gamma(mean, variance).loss_along(x)

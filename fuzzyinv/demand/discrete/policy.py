@@ -172,7 +172,13 @@ class DiscreteDemand:
             return point - self._mean + weight * self.exposure.unfilled(point, lots)
 
         # Past this point, holding alone costs more than the shortage that it could prevent.
-        highest = np.minimum(cost(least) + self._mean, self._top)
+        at_least = cost(least)
+        highest = np.minimum(at_least + self._mean, self._top)
+        # Where little is short, the cost is convex. So if it rises from the targets on, they decide alone.
+        if self._targets and (highest - least < 0.2 * weight + 1e-9).all():
+            step = np.where(self._whole & exact, 1.0, 1e-3 * self._scale)
+            if (cost(least + step) > at_least).all():
+                return least
         effort = (8, 10) if exact else (5, 4)
         turn = least_point(
             lambda turn: cost(self._point(turn)), self._turn(least), self._turn(highest), *effort
