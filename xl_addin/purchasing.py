@@ -1,6 +1,7 @@
 """Today's orders, gathered by supplier, the orders to come, and the sentences on them and on the budget."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from datetime import date
 from itertools import repeat
 from typing import Any
@@ -23,8 +24,11 @@ def purchase_orders(plan: Plan) -> list[PurchaseOrder]:
 
 def terms_of(catalogue: Catalogue, items: Ints, suppliers: Iterable[str]) -> list[PurchaseTerms]:
     """How each of some items is bought from one supplier."""
-    find = catalogue.purchase_terms
-    return list(map(find, items.tolist(), suppliers)) if find else [PurchaseTerms()] * items.size
+    find, home = catalogue.purchase_terms, catalogue.home_currency
+    if find is None:
+        return [PurchaseTerms(currency=home)] * items.size
+    found = map(find, items.tolist(), suppliers)
+    return [each if each.currency or each.rate != 1 else replace(each, currency=home) for each in found]
 
 
 def currency_of(catalogue: Catalogue, order: PurchaseOrder) -> tuple[str | None, float]:

@@ -1,9 +1,12 @@
 """What to do about each item today in a few words, and why in a few sentences."""
 
+from collections import defaultdict
+
 import numpy as np
 
 from fuzzyinv.face import Ints
 
+from .events import HOLIDAY, STOCKOUT
 from .findings import Findings, units
 from .orders import dates_from
 
@@ -46,7 +49,7 @@ def reasons(findings: Findings, items: Ints) -> list[str]:
     """For each item, what to do and why."""
     stock = findings.stock
     dates = (dates_from(findings.today, days[items]) for days in (stock.runs_out, stock.relief))
-    actions, texts = what_to_do(findings), []
+    actions, events, texts = what_to_do(findings), _events(findings), []
     for item, out, relief in zip(items.tolist(), *dates, strict=True):
         parts = [f"{actions[item]}."] if stock.known[item] else []
         if findings.results["status"][item] == "ok" and not stock.is_dead[item]:
@@ -60,8 +63,46 @@ def reasons(findings: Findings, items: Ints) -> list[str]:
             parts.append(f"It has {units(stock.free[item])} in stock, and is not selling.")
         elif stock.excess[item] > 0:
             parts.append(f"The stock is {units(stock.excess[item])} above the most that the plan would hold.")
-        texts.append(" ".join([*parts, findings.results["note"][item]]).strip())
+        parts += [*events.get(item, []), *_further(findings, item), findings.results["note"][item]]
+        texts.append(" ".join(parts).strip())
     return texts
+
+
+def _events(findings: Findings) -> dict[int, list[str]]:
+    """For each item, its next promotion or holiday, and its latest promotion or hidden stockout."""
+    found = defaultdict[int, list[str]](list)
+    for events, is_past in ((findings.events.coming, False), (findings.events.past, True)):
+        events = events.take(~np.isnan(events.first + (events.normal if is_past else events.extra)))
+        events = events.take(np.unique(events.item, return_index=True)[1])
+        firsts, lasts = (dates_from(findings.today, days) for days in (events.first, events.last))
+        for at, item in enumerate(events.item.tolist()):
+            span, event = f"from {firsts[at]} to {lasts[at]}", events.event[at]
+            name = events.kind[at] if event == HOLIDAY else "The promotion"
+            if event == STOCKOUT:
+                text = f"It seems to have been out of stock {span}, missing {_about(events.normal[at])}."
+            elif is_past:
+                sold, normal = _about(events.sold[at]), _about(events.normal[at])
+                text = f"{name} {span} sold {sold}, where {normal} is normal."
+            else:
+                way = "more" if events.extra[at] >= 0 else "less"
+                text = f"{name} {span} should sell {_about(abs(events.extra[at]))} {way} than normal."
+            found[item].append(text)
+    return found
+
+
+def _further(findings: Findings, item: int) -> list[str]:
+    results, parts = findings.results, []
+    if "kits_possible" in results and not np.isnan(kits := results["kits_possible"][item]):
+        parts.append(
+            f"The parts in stock make {units(kits)}, and {results['limiting_part'][item]} limits that."
+        )
+    if "measured_lost_rate" in results and not np.isnan(rate := results["measured_lost_rate"][item]):
+        planned = findings.lost_rate[item]
+        if not np.isnan(planned):
+            parts.append(
+                f"The plan takes {planned:.0%} of a shortage to be lost, and stockouts measure {rate:.0%}."
+            )
+    return parts
 
 
 def _policy(findings: Findings, item: int) -> list[str]:

@@ -9,10 +9,10 @@ VARIATIONS = (0.5, 1.0)  # where X and Y end
 
 
 class Classes:
-    """For the planned items that have a unit cost. `abc` and `xyz` count from 0, in the order of `items`."""
+    """For the items bought at a known cost. `abc` and `xyz` count from 0, in the order of `items`."""
 
     def __init__(self, prospect: Prospect, planned: Ints, unit_costs: Floats) -> None:
-        self.items = planned[unit_costs[planned] > 0]
+        self.items = planned[((unit_costs > 0) & prospect.bought)[planned]]
         self.value = prospect.demand(self.items).year() * unit_costs[self.items]
         order, before = np.argsort(-self.value, kind="stable"), np.empty(self.items.size)
         # An item belongs to the class in which its share begins, so the largest is always an A.

@@ -16,6 +16,7 @@ GENERAL = "General"
 WHOLE = "#,##0"
 DATE = "yyyy-mm-dd"
 ROUNDING = 1e-9
+MEASURED = "measured_lost_rate", "measured_lost_rate_low", "measured_lost_rate_high"
 
 
 @dataclass(frozen=True)

@@ -19,6 +19,7 @@ PURPOSES = {
     "Buying plan": "The coming year's purchases by supplier and month, and the stock's value.",
     "Supplier forecast": "The same in quantities, for each supplier to see its own part.",
     "Excess stock": "What you hold too much of, what no longer sells, and what will expire.",
+    "Demand events": "What promotions and holidays sold and should sell, and the stockouts that sales hide.",
     "Item picture": "Choose an item, and see its sales, its forecast and its stock ahead.",
     "Results": "Every item: what to do, and all its figures.",
     "Order today": "The items that are due, with the stock and the reorder point behind each.",

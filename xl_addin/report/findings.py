@@ -17,6 +17,7 @@ from ..start.arrivals import Awaited
 from ..start.memory import Memory
 from ..start.record import FORECAST_DAYS
 from .classes import Classes
+from .events import DemandEvents
 from .orders import Orders, dates_from
 from .replays import Replays
 from .stock import StockHealth, ranked
@@ -55,6 +56,7 @@ class Findings:
         self.no_demand = self.rows - len(self.planned) - self.refused
         self.today = self.catalogue.today or date.today()
         self.has_stock = "order_today" in self.results
+        self.unconverted = unconverted(self.catalogue)
         self.memory: Memory | None = None  # of a planning workbook
 
     @classmethod
@@ -67,9 +69,7 @@ class Findings:
         """What a unit of stock is worth. NaN where that is unknown."""
         costs = self.catalogue.unit_costs
         costs = np.full(self.rows, np.nan) if costs is None else costs
-        return np.where(
-            unconverted(self.catalogue), np.nan, given_or(self.results.get("price_paid", costs), costs)
-        )
+        return np.where(self.unconverted, np.nan, given_or(self.results.get("price_paid", costs), costs))
 
     @cached_property
     def prospect(self) -> Prospect:
@@ -82,6 +82,10 @@ class Findings:
     @cached_property
     def stock(self) -> StockHealth:
         return StockHealth(self.plan, self.prospect, self.unit_costs)
+
+    @cached_property
+    def events(self) -> DemandEvents:
+        return DemandEvents.of(self.plan.policy, self.today)
 
     def remember(self, is_report: bool, numbered: bool) -> None:
         """Put the plan on record. Only a report waits for the schedule to say what runs out."""
@@ -124,22 +128,30 @@ class Findings:
 
     @cached_property
     def fill_rate(self) -> float:
-        """Over all units demanded."""
-        demand = self.prospect.annual_rate[self.planned]
-        return float(np.average(self.results["fill_rate"][self.planned], weights=demand))
+        """Over all units demanded. A warehouse's demand is counted at its shops, and a kit's at its parts."""
+        items = self.planned[(self.prospect.bought & ~self.is_source)[self.planned]]
+        demand = self.prospect.annual_rate[items]
+        return float(np.average(self.results["fill_rate"][items], weights=demand)) if items.size else np.nan
 
     @property
     def valued_at(self) -> str:
         return "at selling prices" if self.catalogue.unit_cost_is_price else "at cost"
 
+    @property
+    def bought(self) -> int:
+        """How many planned items could have a cost."""
+        return int(self.prospect.bought[self.planned].sum())
+
     def total(self, name: str) -> float:
-        return float(np.nansum(self.results[name]))
+        return float(np.nansum(self.money(name)))
 
     def known(self, name: str) -> int:
-        """How many planned items have this result."""
-        return (
-            int(np.count_nonzero(~np.isnan(self.results[name][self.planned]))) if name in self.results else 0
-        )
+        """How many planned items are in that total."""
+        return int(np.count_nonzero(~np.isnan(self.money(name)[self.planned]))) if name in self.results else 0
+
+    def money(self, name: str) -> Floats:
+        """A result that can be added up: NaN where it lacks an exchange rate, or the item is not bought."""
+        return np.where(self.unconverted | ~self.prospect.bought, np.nan, self.results[name])
 
     @cached_property
     def crashed(self) -> Ints:
@@ -173,9 +185,8 @@ class Findings:
         """Empty if every cost rests on starter values."""
         if not (known := self.known("annual_cost")):
             return ""
-        whose = (
-            f" for the {counted(known, 'item')} with costs of your own" if known < len(self.planned) else ""
-        )
+        basis = "in your currency" if self.unconverted.any() else "of your own"
+        whose = f" for the {counted(known, 'item')} with costs {basis}" * (known < self.bought)
         cost, low, high = (money(self.total(name)) for name in ("annual_cost", "cost_low", "cost_high"))
         ends = f": between {low} and {high}, depending on how many sales are lost" if low != high else ""
         return f"The plan{whose} costs {cost} a year{ends}.{self._below_zero('annual_cost', 'cost_low')}"
@@ -216,7 +227,7 @@ class Findings:
                 always = " on every order" if "expedite_days" in self.results else ""
                 return f"No lead time is worth paying to shorten{always}."
             return "The lead times are fixed. To see whether a shorter one pays, give a Lead times table."
-        items = self.crashed[~np.isnan(self.results["crash_saving"][self.crashed])]
+        items = self.crashed[~np.isnan(self.money("crash_saving")[self.crashed])]
         if not len(items):
             return f"The plan pays to shorten the lead time of {counted(len(self.crashed), 'item')}."
         saving = money(self.total("crash_saving"))
@@ -255,6 +266,29 @@ class Findings:
         if np.isnan(rate):
             parts.append(f"Its value is in {currency or 'several currencies'}: give an exchange_rate.")
         return " ".join(filter(None, parts))
+
+    @cached_property
+    def lost_rate(self) -> Floats:
+        """That which each item was planned with."""
+        return np.asarray(self.plan.policy.planning_rate)
+
+    def measurement(self) -> str:
+        """Empty unless stockouts on record tell of the lost rate."""
+        if "measured_lost_rate" not in self.results:
+            return ""
+        items = self.planned[~np.isnan(self.results["measured_lost_rate"][self.planned])]
+        if not items.size:
+            return ""
+        planned = self.lost_rate[items].mean()
+        rate, low, high = (
+            self.results[f"measured_lost_rate{end}"][items].mean() for end in ("", "_low", "_high")
+        )
+        stockouts = counted(self.plan.policy.findings.lost_rates.item.size, "stockout")
+        text = (
+            f"The plan takes {planned:.0%} of a shortage to be lost. Measured on {stockouts}, the average "
+            f"item loses {rate:.0%}, or between {low:.0%} and {high:.0%}."
+        )
+        return text + " To plan with that, set lost_rate to measured." * (not low <= planned <= high)
 
     def closures(self) -> list[str]:
         """A warning for each supplier whose last order day before a closure is near, the soonest first."""

@@ -5,9 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from fuzzyinv.face import MONTH_DAYS, Floats, Ints
+from fuzzyinv.face import MONTH_DAYS, MOST_DEPTH, Floats, Ints
 
 from .actions import reasons
+from .events import PROMOTION, STOCKOUT
 from .findings import Findings
 from .orders import dates_from
 from .stock import ranked
@@ -23,6 +24,7 @@ STOCK_SERIES = (
     "Stock plus on order",
     "Reorder point ahead",
 )
+PROMOTED, MISSED, PLANNED = "Sales on promotion", "Missed, out of stock", "Range on promotion"
 SHOWN = {"week": (78, 52), "month": (36, 12)}  # periods back and ahead
 
 
@@ -116,11 +118,23 @@ class PictureData:
         self.ahead = len(edges) - 1
         expected, low, high = findings.prospect.band(items, edges)
         self.series |= {"Forecast": expected, "Low": low, "Likely range": high - low}
+        self._mark_events(starts[: self.back + 1], edges)
         if summary and not summary.last_day:
             return [f"{period + (period >= 0):+}" for period in range(-self.back, self.ahead)]
         shape = "%d %b %y" if self.period == "week" else "%b %y"
         days = dates_from(today, np.append(starts[: self.back], edges[:-1]))
         return [f"{day:{shape}}".lstrip("0") for day in days]
+
+    def _mark_events(self, past: Floats, ahead: Floats) -> None:
+        """The bars of periods with a promotion move to series of their own, which have another colour."""
+        events, series = self.findings.events, self.series
+        promotions, gaps = (events.take(events.event == name) for name in (PROMOTION, STOCKOUT))
+        for name, marked, edges in (("Sales", PROMOTED, past), ("Likely range", PLANNED, ahead)):
+            within = promotions.spread(self.items, edges, np.ones(promotions.item.size)) > 1e-9
+            if within.any():
+                series[marked], series[name] = (np.where(w, series[name], np.nan) for w in (within, ~within))
+        if (missed := gaps.spread(self.items, past, gaps.normal)).any():
+            series[MISSED] = np.where(missed > 1e-9, missed, np.nan)
 
     def _add_stock(self) -> None:
         known = self.findings.stock.known[self.items]
@@ -128,6 +142,15 @@ class PictureData:
         rows, ahead = self.items[known], self.findings.prospect.stock
         path, points = ahead.weekly, ahead.reorder_points(rows, 7.0 * np.arange(STOCK_BARS))
         points[~self.findings.prospect.bought[rows]] = np.nan
-        tables = np.maximum(path.opening, 0.0), *path.arriving, -path.short, path.position
+        tables = np.maximum(path.opening, 0.0), *path.arriving, -path.short, self._of_chain(path.position)
         bars[:, known] = [*(table[rows] for table in tables), points]
         self.series |= dict(zip(STOCK_SERIES, bars, strict=True))
+
+    def _of_chain(self, table: Floats) -> Floats:
+        """A source's reorder point is for all the locations below it, so their stock is added to its own."""
+        source, found = self.findings.prospect.source, table.astype(float)
+        below, above = np.flatnonzero(source >= 0), source[source >= 0]
+        for _ in range(MOST_DEPTH):
+            np.add.at(found, above, np.nan_to_num(table[below]))
+            below, above = (each[source[above] >= 0] for each in (below, source[above]))
+        return found

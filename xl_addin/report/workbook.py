@@ -21,6 +21,7 @@ from .sheets import (
     changes,
     crashing,
     details,
+    events,
     excess,
     expedite,
     history,
@@ -39,7 +40,7 @@ from .stream import order_fonts
 
 _PACKING = 2  # about a third of the time of the usual level 6, for a file a sixth larger
 # Each of these writes nothing if the plan gives it nothing to show.
-_AHEAD = (buying_plan, excess, picture)
+_AHEAD = (buying_plan, excess, events, picture)
 _DETAIL = (order_today, expedite, details, savings, crashing, regret, reality, history, problems, assumptions)
 
 

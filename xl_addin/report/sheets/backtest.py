@@ -54,7 +54,7 @@ def draw_backtest(page: Page, findings: Findings, test: Backtest) -> None:
         Column("Average stock", each("average_stock", _total), WHOLE, "units"),
     ]
     invented = findings.catalogue.invented_costs
-    if invented is None or not invented[test.items].any():
+    if not (findings.unconverted | (False if invented is None else invented))[test.items].any():
         columns.append(Column("Cost promised", each("promised_cost", _total), MONEY, "a year"))
         columns.append(Column("Cost as run", each("replayed_cost", _total), MONEY, "a year"))
     labels, _, fill, _, _, _, stock, *_ = page.table(columns)

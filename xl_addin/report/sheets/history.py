@@ -5,7 +5,7 @@ from openpyxl import Workbook
 
 from xl_addin.number_formats import SHARE
 
-from ..columns import WHOLE, Column, inputs, item_names
+from ..columns import MEASURED, WHOLE, Column, inputs, item_names, results
 from ..findings import Findings
 from ..listing import write_listing
 
@@ -30,6 +30,13 @@ def write(book: Workbook, findings: Findings) -> None:
         Column("Cycle service promised", fitted.promised_cycle_service, SHARE, "%"),
         Column("Cycle service replayed", fitted.replayed_cycle_service, SHARE, "%"),
     ]
+    if findings.measurement():
+        stockouts = np.bincount(plan.policy.findings.lost_rates.item, minlength=findings.rows)
+        columns += [
+            Column("Lost rate planned with", findings.lost_rate, SHARE, "%"),
+            *results(plan, items, *MEASURED),
+            Column("Its own stockouts", stockouts, WHOLE, "measured"),
+        ]
     # Items under the forecast model are not replayed one by one.
     columns = [each for each in columns if each.number_format != SHARE or not np.isnan(each.values).all()]
     # Not "History": Excel keeps that name for itself.

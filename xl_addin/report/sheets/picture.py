@@ -17,11 +17,14 @@ from ..charts import time_chart
 from ..columns import WHOLE, Column, units_format
 from ..findings import Findings
 from ..page import GRID, GRID_WIDTH, LEAD, ChartData, Page, Tile
-from ..picture_data import STOCK_BARS, STOCK_SERIES, PictureData
+from ..picture_data import MISSED, PLANNED, PROMOTED, STOCK_BARS, STOCK_SERIES, PictureData
 from ..stream import Formula, StreamedSheet, define_name
 
 NAME, DATA, WORKING = "Item picture", "Picture data", "Picture working"
 CHART_ROWS = 16
+# The bars of the first chart, and their colours
+_PAST = {"Sales": BLUE, PROMOTED: GREEN, MISSED: RED}
+_AHEAD = {"Low": "", "Likely range": MIST, PLANNED: LEAF}
 WIDTH = 6  # of a packed figure: its sign and five digits
 # Under the header of the data comes the row that is shown when no item is found, and then the items.
 NOT_FOUND_ROW = 2
@@ -154,8 +157,10 @@ def _table(working: Page, columns: list[Column]) -> dict[str, ChartData]:
 
 def _demand(page: Page, working: Page, data: PictureData, picker: _Picker) -> None:
     columns = [Column("Period", data.labels, TEXT)]
-    columns += [picker.column(name, data.ahead, data.back) for name in ("Low", "Likely range", "Forecast")]
-    columns += [picker.column("Sales", data.back, after=data.ahead)] if data.back else []
+    columns += [
+        picker.column(name, data.ahead, data.back) for name in (*_AHEAD, "Forecast") if name in data.series
+    ]
+    columns += [picker.column(name, data.back, after=data.ahead) for name in _PAST if name in data.series]
     drawn = _table(working, columns)
     page.heading("Sales and forecast" if data.back else "Forecast")
     steady = ""
@@ -164,11 +169,7 @@ def _demand(page: Page, working: Page, data: PictureData, picker: _Picker) -> No
     page.remark(
         f"Demand should fall within the likely range in about eight {data.period}s out of ten.{steady}"
     )
-    bars = [
-        (drawn[name], color)
-        for name, color in (("Sales", BLUE), ("Low", ""), ("Likely range", MIST))
-        if name in drawn
-    ]
+    bars = [(drawn[name], color) for name, color in (_PAST | _AHEAD).items() if name in drawn]
     chart = time_chart(
         drawn["Period"], bars, [(drawn["Forecast"], ORANGE, "solid")], f"Units a {data.period}"
     )
@@ -182,7 +183,10 @@ def _stock(page: Page, working: Page, data: PictureData, picker: _Picker) -> Non
     page.heading("Stock in the year ahead")
     page.remark(
         "If demand comes as forecast, and orders are placed as in the Buying plan. Each bar is the stock on "
-        "its date, with what arrives, or is short, in that week. " + data.findings.undated()
+        "its date, with what arrives, or is short, in that week. "
+        + "The lines of a location that supplies others include theirs. "
+        * bool(data.findings.is_source.any())
+        + data.findings.undated()
     )
     colored = list(zip(bars, (SKY, NAVY, GREEN, LEAF, RED), strict=True))
     lines = [(position, GREY, "solid"), (replace(point, label="Reorder point"), ORANGE, "dash")]

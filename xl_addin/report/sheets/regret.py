@@ -5,7 +5,7 @@ from openpyxl import Workbook
 
 from xl_addin.number_formats import MONEY, UNITS
 
-from ..columns import Column, inputs, item_names, results, units_format
+from ..columns import MEASURED, Column, inputs, item_names, results, units_format
 from ..findings import Findings, largest_first, money
 from ..listing import write_listing
 
@@ -17,7 +17,7 @@ def write(book: Workbook, findings: Findings) -> None:
     if not findings.known("max_regret"):
         return
     plan = findings.plan
-    items = largest_first(findings.results["max_regret"], HALF_A_CENT)[:TOP]
+    items = largest_first(findings.money("max_regret"), HALF_A_CENT)[:TOP]
     columns = [
         *item_names(findings, items),
         *results(plan, items, "max_regret"),
@@ -40,4 +40,6 @@ def write(book: Workbook, findings: Findings) -> None:
             f"The items below make up {share:.0%} of that: measure them first. Results has every item.",
             "Least and most show how far the best policy moves as the lost rate runs from low to high.",
         ]
+    columns += results(plan, items, *MEASURED)
+    intro.append(findings.measurement())
     write_listing(book, "Lost-rate doubt", columns, [*intro, findings.left_out()])

@@ -47,6 +47,7 @@ def write(book: Workbook, findings: Findings, changes: Changes | None) -> None:
         week.write(page, findings, changes)
         if acts:
             today.write_lists(page, findings)
+        today.write_events(page, findings)
         if len(findings.planned):
             costs.write(page, findings)
             investment.write(page, findings)

@@ -21,6 +21,8 @@ TOTALS = {
     "crash_saving": ("Shorter lead times save", "A year, after paying to expedite (crash) them."),
     "price_saving": ("Price breaks save", "A year, after paying to hold the larger orders."),
     "target_cost": ("Cost of the service targets", "A year, above the best plan with no target."),
+    "min_stock_cost": ("Cost of min_stock", "A year, of the annual cost. Set min_stock to 0 to ignore it."),
+    "supplier_terms_cost": ("Cost of the suppliers' terms", "A year, for their minimums and order costs."),
     "caution_cost": ("Cost of caution", "A year, above the best plan if demand is normal after all."),
     "max_regret": ("Cost of not knowing the lost rate", "A year, at most. See Lost-rate doubt."),
     "current_saving": ("Saving on today's policy", "A year. See Savings."),
@@ -44,7 +46,7 @@ def tiles(findings: Findings) -> list[Tile]:
 
 
 def write(page: Page, findings: Findings) -> None:
-    planned, total = len(findings.planned), findings.total
+    planned, total = findings.bought, findings.total
     page.heading("What the plan costs" if findings.known("annual_cost") else "What the plan promises")
     page.text(findings.cost())
     page.figure(
@@ -57,7 +59,8 @@ def write(page: Page, findings: Findings) -> None:
             part = f" Covers {known:,} of {planned:,} items." if known < planned else ""
             page.figure(label, total(name), MONEY, remark + part)
     page.text(budget_outcome(findings.plan))
-    if findings.known("annual_forecast") and findings.known("annual_cost"):
+    page.text(findings.measurement())
+    if "annual_forecast" in findings.results and findings.known("annual_cost"):
         page.remark("Under a forecast, the cost of a year is at the pace of demand in the weeks to come.")
     if not len(findings.crashed):
         page.remark(findings.crashing())
@@ -85,7 +88,7 @@ def _cost_parts(page: Page, findings: Findings) -> None:
 
 def write_crashing(page: Page, findings: Findings) -> None:
     items = findings.crashed[:TOP]
-    items = items[~np.isnan(findings.results["crash_saving"][items])]
+    items = items[~np.isnan(findings.money("crash_saving")[items])]
     if not len(items):
         return
     page.heading("What shorter lead times save", "Crashing")

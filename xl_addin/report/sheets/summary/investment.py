@@ -48,7 +48,7 @@ def _stock_and_service(page: Page, findings: Findings, found: Tradeoff) -> None:
     ]
     _, x, y = page.table(columns, marked=plan)
     page.chart(tradeoff_chart(x, y, len(points), marks, "Average stock value"), top, CHART_ROWS, 4)
-    unvalued = len(findings.planned) - len(findings.classes.items)
+    unvalued = findings.bought - len(findings.classes.items)
     remarks = [
         "Order quantities and lead times stay as planned. Every safety factor moves alike, targets or not.",
         "Away from the plan, the curve is estimated from a sample of the items." * found.sampled,
@@ -81,4 +81,6 @@ def _classes(page: Page, findings: Findings) -> None:
     page.remark(
         f"A steady item's week is typically within {x:.0%} of what was expected, and an erratic one's is "
         f"over {y:.0%} off. Watch the erratic A items most closely."
+        + " A location that supplies others counts their demand too."
+        * bool(findings.is_source.any())
     )

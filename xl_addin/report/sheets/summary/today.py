@@ -12,7 +12,7 @@ from ...findings import Findings, money
 from ...orders import NO_SUPPLIER
 from ...page import Page, Tile
 from ...stock import ranked
-from .. import at_risk, excess, expedite, purchase_orders, transfers
+from .. import at_risk, events, excess, expedite, purchase_orders, transfers
 
 TOP = 5
 
@@ -64,6 +64,13 @@ def write_lists(page: Page, findings: Findings) -> None:
         if len(items):
             page.heading(titled(title, len(items)), sheet.NAME)
             page.table(sheet.main_columns(findings, items[:TOP]), wide=True)
+    if (bridged := findings.results.get("bridge_quantity", np.zeros(0)) > 0).any():
+        items = ranked(bridged, findings.money("bridge_saving"))
+        page.heading(titled("What a faster supplier should bridge", len(items)), purchase_orders.NAME)
+        names = "chosen_supplier", "bridge_supplier", "bridge_quantity", "bridge_saving"
+        page.table(
+            [*item_names(findings, items[:TOP]), *results(findings.plan, items[:TOP], *names)], wide=True
+        )
     lots = excess.WastedLots(findings)
     if lots.item.size:
         page.heading(titled("What will expire unsold, or cannot be sold", lots.item.size), excess.NAME)
@@ -81,6 +88,13 @@ def write_lists(page: Page, findings: Findings) -> None:
             ],
             wide=True,
         )
+
+
+def write_events(page: Page, findings: Findings) -> None:
+    if count := (coming := findings.events.coming).item.size:
+        which = f": the first {TOP} of {count:,}" * (count > TOP)
+        page.heading(f"Promotions and holidays to come{which}", events.NAME)
+        page.table(events.main_columns(findings, coming.take(np.arange(min(count, TOP)))), wide=True)
 
 
 def titled(title: str, count: int) -> str:
