@@ -306,7 +306,7 @@ def gather(
         history = history.take(np.zeros(count, dtype=np.intp))
 
     single = not any(shapes.values())
-    known = Knowledge.of(count, *map(more.get, KNOWN), values.get("on_hand"))
+    known = Knowledge.of(count, *map(more.get, KNOWN), on_hand=values.get("on_hand"))
     inputs = Inputs(count, single, values, model, lead_time, history, unknown, known)
     inputs.dates = {name: _stretched(column, count) for name, column in dates.items()}
     inputs.measured = np.broadcast_to(measured, count) if np.count_nonzero(measured) else None

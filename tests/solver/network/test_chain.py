@@ -93,5 +93,5 @@ def test_a_serial_chain_costs_little_more_than_the_exact_optimum(near, far, pena
 )
 def test_the_shops_get_their_target(model, lost, more):
     settings = FREE | {"holding_cost": 3, "fill_rate_target": 0.95, "demand_model": model, "lost_rate": lost}
-    year = follow([0, 5, 20, 40, 90], [-1, 0, 0, 0, 0], [3, 1, 1, 1, 2], settings | more, weeks=20, copies=20)
+    year = follow([0, 5, 20, 40, 90], [-1, 0, 0, 0, 0], [3, 1, 1, 1, 2], settings | more, weeks=32, copies=20)
     assert year.fill.min() > 0.93 and year.fill.mean() < 0.99 and year.again == 0

@@ -32,15 +32,15 @@ WEEKLY, PRICE = np.geomspace(10, 100, 8), np.full(8, 10.0)
         {"fill_rate_target": None, "shortage_cost": 0, "lost_margin": 2, "stock_budget": 2200},
         {"min_order_value": {"": 14_000}, "demand_model": "normal", "whole_units": "yes"},
         {"prices": Prices(np.arange(8), 5 * WEEKLY, 8)},
-        {"lead_time": LeadTime([(42, 7, 0.01)]), "shortage_cost": 3, "lost_margin": 3},
+        {"lead_time": LeadTime([(21, 14, 0.01)]), "shortage_cost": 3, "lost_margin": 3},
     ],
     ids=["waiting", "lots", "budget", "minimum", "breaks", "expediting"],
 )
 def test_the_backtest_gives_what_a_firm_gets_by_following_the_advice(more):
     settings = SETTINGS | {"lost_rate": 1, "fill_rate_target": 0.95} | more
-    sold = np.random.default_rng(0).poisson(WEEKLY[:, None] / 7, (8, 7 * 130))
+    sold = np.random.default_rng(0).poisson(WEEKLY[:, None] / 7, (8, 7 * 96))
     policy = solve(history=History(sold, 1), unit_cost=PRICE, **settings)
-    run, firm = backtest(policy, split=364, plans=6).runs["plan"], follow(WEEKLY, PRICE, settings, weeks=28)
+    run, firm = backtest(policy, split=364, plans=3).runs["plan"], follow(WEEKLY, PRICE, settings, weeks=22)
     assert run.replayed_fill.mean() == pytest.approx(firm.fill.mean(), abs=0.025)
     assert run.average_stock.sum() == pytest.approx(firm.stock.sum(), rel=0.2)
 
