@@ -186,3 +186,9 @@ def _xlsb(path, sheets):
         "xl/_rels/workbook.bin.rels": relationships(links),
     }
     _pack(path, parts)
+
+
+def typed(text):
+    """Rows from a text with commas between the cells, and semicolons or new lines between the rows."""
+    rows = [[cell.strip() for cell in line.split(",")] for line in text.replace(";", "\n").splitlines()]
+    return [row + [""] * (len(rows[0]) - len(row)) for row in rows]

@@ -37,7 +37,7 @@ def test_a_forecast_of_an_item_under_another_model(tmp_path):
 
 
 @pytest.mark.parametrize("header", ["Lead Time Calculation", "Purchase lead time", "Lieferzeit"])
-@pytest.mark.parametrize("cell", ["2W", "3-4 weeks"])
+@pytest.mark.parametrize("cell", ["2-3W", "3-4 weeks"])
 def test_lead_times_with_their_unit_in_the_cell(tmp_path, header, cell):
     found = catalogue(tmp_path, [[*ITEM[0], header], [*ITEM[1], cell]])
     assert any(header in warning for warning in found.warnings)

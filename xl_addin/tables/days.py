@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from fuzzyinv.face import Bools, Floats
+from fuzzyinv.face import Bools, Floats, given_or
+from xl_addin.clock import current_day
 
 from .columns.table import InputTable
 from .faults import RowFault, faults_of, shifted_rows
@@ -13,6 +14,7 @@ from .history.dating import days_in
 from .known import Known
 from .problems import Problem
 from .values.cells import is_placeholder
+from .vocabulary import weekday
 
 _NEVER = ("0000", "9999", "00.00.", "00/00/")  # as systems write that there is no date
 
@@ -27,10 +29,13 @@ def optional_days(table: InputTable, name: str) -> tuple[Floats, dict[int, str]]
     if name not in table:
         return np.full(len(table), np.nan), {}
     (days, faults), (texts, codes) = days_in(table, name), table.texts(name)
-    none = np.array([is_placeholder(text) or any(word in text for word in _NEVER) for text in texts], bool)[
-        codes
-    ]
-    return np.where(none, np.nan, days), {row: text for row, text in faults.items() if not none[row]}
+    none = np.array([is_placeholder(text) or any(word in text for word in _NEVER) for text in texts], bool)
+    days = np.where(none[codes], np.nan, days)
+    if name == "next_order_date" and faults:  # An order day may be given as Thursday.
+        today = table.options.today or current_day()
+        ahead = (np.array(list(map(weekday, texts)), float) - today.weekday()) % 7
+        days = given_or(days, today.toordinal() + ahead[codes])
+    return days, {row: text for row, text in faults.items() if np.isnan(days[row]) and not none[codes[row]]}
 
 
 def item_days(known: Known, name: str, depends: Bools | bool = True) -> tuple[Floats, list[Problem]]:

@@ -46,6 +46,7 @@ class Kind:
     headers: Mapping[str, str] = field(default_factory=dict)  # spellings that come first, as in words.toml
     columns: tuple[Field, ...] = ()  # the fields that no other table has
     layouts: tuple[Callable[..., Any], ...] = ()  # each is like `find_table`, which serves if there are none
+    titles: frozenset[str] = frozenset()  # A file named so is no list of items, unless it has their figures.
     leaves_out: tuple[str, ...] = ()  # lists in vocabulary.toml: a line with such a status does not count
     supplies: tuple[str, ...] = ()  # If Items lacks the last of these, any sheet may be this table.
     always: bool = False  # Other tables may say the same, so it is read as None if it is not there.

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from fuzzyinv.face import ITEM, RATES, SETTINGS
+from fuzzyinv.face import ALPHAS, ITEM, RATES, SETTINGS
 from xl_addin.wording import listed
 
 from .aliases import with_one_code
@@ -180,7 +180,10 @@ def _readings(lists: Mapping[InputTable, list[int]], shown: list[InputTable]) ->
             "carried into the results" if table in lists else "not read", lists.get(table, ())
         )
         for index, name in table.near_misses.items():
-            if table not in lists or name not in held:
+            # An export's own reorder points would only be compared with, so they are not worth a warning.
+            if (table not in lists or name not in held) and not (
+                table.options.exported and "current_" in name
+            ):
                 table.warn(
                     index,
                     f"was not read. If it is {name}, {table.options.renaming(table.headers[index], name)}.",
@@ -212,6 +215,7 @@ def _catalogue(known: Known, starters: Settings, heads: list[InputTable]) -> Cat
         arguments[MEASURE] = measured = layers.chose(MEASURE, "yes") & (
             layers.tier(MEASURE) <= layers.tier("lost_rate")
         )
+        arguments |= {name: layers.get(name) for name in ALPHAS if name in layers}
         values |= {name: np.where(measured, np.nan, layers.get(name)) for name in RATES}
     return Catalogue(
         skus=keys.names,

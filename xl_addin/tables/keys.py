@@ -187,7 +187,8 @@ class Keys:
         if not theirs or (match(theirs, self.sites) >= 0).any():
             return bool(theirs)
         many = len(ours) > max(2 * len(theirs), 5)
-        if len(self.firsts) == len(self.skus) and (many or all(map(_SHELF.fullmatch, ours))):
+        are_shelves = len(self.firsts) == len(self.skus) and (many or all(map(_SHELF.fullmatch, ours)))
+        if are_shelves or self._sited.sources:  # Those are named only by the headers of columns of stock.
             return False
         cure = table.options.renaming(self._sited.headers[self._sited.index("location")], "ignore")
         raise TableError(

@@ -74,7 +74,7 @@ def _odd_items(known: Known) -> list[str]:
             (
                 "on_hand",
                 stock,
-                _far_above(stock) & ~(stock < 2 * demand),
+                _far_above(stock) & ~(stock < 2 * demand) & ~known.derived,
                 "is far above every other stock, and years of sales. Check it",
             ),
             (

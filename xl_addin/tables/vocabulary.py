@@ -55,6 +55,17 @@ def truth(text: str) -> bool | None:
     return True if says(text, "yes") else False if says(text, "no") else None
 
 
+def weekday(text: str) -> int | None:
+    """
+    >>> weekday("Mondays"), weekday("jeudi"), weekday("Mon, Thu")
+    (0, 3, None)
+    """
+    plain = _plain(text).removesuffix(" feira")
+    return next(
+        (day for day, words in enumerate(_lists()["weekdays"]) if _pattern(words).fullmatch(plain)), None
+    )
+
+
 def is_unit(text: str) -> bool:
     """Whether a text starts with a unit of measure, as "Box of 12" does."""
     return any(_pattern(words).match(_plain(text)) for words in _lists()["units"].values())

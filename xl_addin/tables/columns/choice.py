@@ -13,11 +13,11 @@ from ..problems import TableError
 from ..values.cells import letter
 from ..values.dates import meanings
 from ..values.units import TIMED
-from ..vocabulary import names_no_items
+from ..vocabulary import mentions, names_no_items
 from .contents import Contents
 from .evidence import MIXES_ITEMS, Claim, Evidence
 from .headers import Header, is_sku, read_header, stated_period, unapplied_unit
-from .relations import one_to_one, precedes, settles, what_went_out
+from .relations import one_to_one, per_unit, precedes, settles, what_went_out
 from .spellings import PARTIAL, WEAK, guessable, in_english, known_words, squashed, words
 from .table import InputTable
 
@@ -72,6 +72,8 @@ def _claims(table: InputTable) -> dict[str, list[Claim]]:
         if header := header_for(text, table.kind, table.options, partial=True):
             if header.field == "holding_cost" and contents.is_percent:
                 header = replace(header, field="holding_rate")
+            if header.field == "lead_time_days" and not header.period and contents.is_durations:
+                header = replace(header, period="calendar day")
             if header.field == "uplift" and contents.is_percent:
                 header = replace(header, field="uplift_rate")
             claims.setdefault(header.field, []).append(Claim(index, text, header, contents))
@@ -295,15 +297,21 @@ def _deduced(table: InputTable, evidence: Evidence, found: dict[str, list[Claim]
     skus = [
         c for c in skus if c.contents not in figures and not (len(units) == 1 and c.index == units[0].index)
     ]
-    skus = [claim for claim in skus if any(settles(claim.contents, price) for price in prices)] or skus
+    if "quantity" in table and not prices:  # An amount over the quantity is a price too.
+        money = (at for at in table.unread[:40] if table.contents[at].has_fractions)
+        prices = [per_unit(table.contents[at], own) for at in {*money, *evidence.having("amount", "value")}]
+    with_price = [claim for claim in skus if any(settles(claim.contents, price) for price in prices)]
+    skus = with_price or skus
     # A column that follows from another is the item's category or the like.
     skus = [c for c in skus if not any(_is_coarser(c.contents, other.contents) for other in skus)]
     if skus and all(one_to_one(skus[0].contents, other.contents) for other in skus[1:]):
         skus = [min(skus, key=lambda claim: (sum(map(len, claim.contents.filled)), claim.text))]
     units = [claim for claim in units if len(skus) != 1 or claim.index != skus[0].index]
     plain = len(units) == 1 and (units[0].contents in figures or _is_countable(units[0].contents))
-    # A bare Name is as often the customer's.
-    sure = {"sku": len(skus) == 1 and skus[0].words != {"name"}, "quantity": plain}
+    # A bare Name is as often the customer's, and a family of items can be planned only if it is meant.
+    vague = any(claim.words == {"name"} or claim.words & {"family", "category"} for claim in skus)
+    vague |= not with_price and any(price.distinct > 1 for price in prices)  # A customer has no one price.
+    sure = {"sku": len(skus) == 1 and not vague, "quantity": plain}
     for name, claims in {"sku": skus, "quantity": units}.items():
         if name in found and sure[name]:
             table.fields[name], table.guessed = (claims[0].index, Header(name, rank=WEAK + PARTIAL)), True
@@ -317,6 +325,22 @@ def _is_coarser(group: Contents, key: Contents) -> bool:
 
 def _is_countable(contents: Contents) -> bool:
     return not (contents.numbers % 1).any() and bool(np.median(np.abs(contents.numbers)) <= _MOST_UNITS)
+
+
+def is_a_line_a_unit(table: InputTable) -> bool:
+    """A till may list each unit that it sells. Its only figures are then the receipt's number and a price."""
+    if "quantity" in table or "sku" not in table or "date" not in table or table.passed_over:
+        return False
+    of_till = [index for index, text in enumerate(table.headers) if mentions(text, "till")]
+    skus, others = table.contents[table.index("sku")], (i for i in table.unread if i not in of_till)
+    figures = [table.contents[i] for i in others if table.contents[i].is_numeric]
+    return (
+        bool(of_till)
+        and not table.fields["sku"][1].weak
+        and all(each.has_fractions and settles(skus, each) for each in figures)
+        and not any("qty" in in_english(text) for text in table.headers)
+        and table.sku_recurs()
+    )
 
 
 def find_the_rest(table: InputTable) -> bool:

@@ -10,8 +10,8 @@ from fuzzyinv.face import Floats
 
 from ..values.cells import CellColumn, as_text, is_error, is_placeholder
 from ..values.dates import Stamp, meanings
-from ..values.numbers import Spelling, spelling
-from ..vocabulary import truth
+from ..values.numbers import Spelling, calendar_days, spelling
+from ..vocabulary import truth, weekday
 
 _RUN = 60  # rows from each of the start, the middle and the end
 _ADDRESS = re.compile(
@@ -94,6 +94,14 @@ class Contents:
     @property
     def is_flags(self) -> bool:
         return self._most(sum(truth(text) is not None for text in self.filled))
+
+    @property
+    def is_weekdays(self) -> bool:
+        return self._most(sum(weekday(text) is not None for text in self.filled))
+
+    @property
+    def is_durations(self) -> bool:
+        return self._most(sum(calendar_days(text) is not None for text in self.filled))
 
     @property
     def is_addresses(self) -> bool:

@@ -10,6 +10,7 @@ import numpy as np
 from xl_addin.number_formats import MONEY, PRICE, number_format
 
 from ..declaration import FIELDS, HISTORY, IN_STOCK, ITEMS, KINDS
+from ..values.numbers import takes_percent
 from .contents import Contents
 from .headers import Header
 from .relations import products
@@ -112,6 +113,8 @@ class Evidence:
             units = (self.columns[index] for index in self.having("uom", "unit"))
             if all(each.is_numeric for each in units):
                 return "stands beside no unit of measure"
+        if claim.field == "next_order_date" and contents.is_weekdays:
+            return ""
         if field.is_date:
             plain = claim.header.weak or claim.header.rank >= 200
             fits = contents.is_plainly_dates if plain else contents.is_periods
@@ -120,7 +123,8 @@ class Evidence:
             flags = self.kind == IN_STOCK and contents.is_flags
             if claim.text.endswith("?") and not flags:
                 return "holds yes or no"
-            return "" if contents.is_numeric or flags else "holds no numbers"
+            timed = claim.field == "lead_time_days" and contents.is_durations
+            return "" if contents.is_numeric or flags or timed else "holds no numbers"
         if "yes" in field.choices and claim.field != "preferred":
             return "" if contents.is_flags else "holds neither yes nor no"
         if (
@@ -145,7 +149,7 @@ class Evidence:
         is_cost = number_format(field) in (MONEY, PRICE)
         if (
             (is_cost or doubted)
-            and not field.is_share
+            and not takes_percent(claim.field)
             and (contents.is_percent if doubted else contents.shown == "percent")
         ):
             return "holds percentages"
@@ -164,7 +168,7 @@ class Evidence:
             return "counts what came in"
         if doubted and contents.is_money and not contents.shown:
             return "holds money"
-        if {"qty", "unit"} & claim.words:
+        if {"qty", "unit", "kg"} & claim.words:
             return ""
         if contents.shown == "money":
             return "is formatted as money"

@@ -96,6 +96,12 @@ def _is_like_the_next(grid: Grid, at: int) -> bool:
     )
 
 
+def is_headless(grid: Grid, at: int) -> bool:
+    """Whether a row has figures, and in just the columns where the next has them."""
+    figured = [[any(map(str.isdigit, as_text(c))) for c in column[at : at + 2]] for column in grid.columns]
+    return sum(each == [True, True] for each in figured) > 1 and all(len(set(each)) == 1 for each in figured)
+
+
 def _in_order(row: list[Cell]) -> bool:
     """Whether a row counts periods: 1, 2, 3, 4 or 202401, 202402, or holds several dates."""
     numbers = [int(text) for text in map(as_text, row) if text.isdecimal() and len(text) < 9]

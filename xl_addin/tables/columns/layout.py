@@ -10,12 +10,12 @@ from ..declaration import HISTORY, ITEMS, KINDS
 from ..grid import Grid
 from ..options import Options
 from ..problems import TableError
-from ..values.cells import Cell, as_text
-from .choice import choose_columns, find_the_rest, guesses, header_for
+from ..values.cells import Cell, CellColumn, as_text
+from .choice import choose_columns, find_the_rest, guesses, header_for, is_a_line_a_unit
 from .contents import Contents, sample_rows
 from .data_rows import with_data_rows
 from .evidence import Evidence
-from .header_row import by_names, by_periods, by_shape, period_columns, suffices
+from .header_row import by_names, by_periods, by_shape, is_headless, period_columns, suffices
 from .headers import Header, read_header
 from .outline import headings, own_columns, refuse_results, with_order_dates
 from .spellings import words
@@ -137,15 +137,23 @@ def _by_period(table: InputTable, row: list[Cell]) -> bool:
     return True
 
 
+def _add_column(table: InputTable, at: int, name: str, header: str, cells: CellColumn) -> None:
+    grid, contents = table.grid, Contents(cells, at + 1, sample_rows(at + 1, len(cells)))
+    table.grid = replace(
+        grid, columns=[*grid.columns, cells], widths=None, contents=[*table.contents, contents]
+    )
+    table.fields[name] = len(table.headers), Header(name)
+    table.headers.append(header)
+
+
 def _by_line(table: InputTable, at: int) -> bool:
     headless = "sku" not in table and "date" in table
     if headless and (names := headings(table, at)):
-        grid, contents = table.grid, Contents(names, at + 1, sample_rows(at + 1, len(names)))
-        table.grid = replace(
-            grid, columns=[*grid.columns, names], widths=None, contents=[*table.contents, contents]
-        )
-        table.fields["sku"] = len(table.headers), Header("sku")
-        table.headers.append("the headings above the lines")
+        _add_column(table, at, "sku", "the headings above the lines", names)
+    if table.kind == HISTORY and is_a_line_a_unit(table):
+        _add_column(table, at, "quantity", "the count of lines", [1] * len(table.grid.rows))
+        table.guessed = True
+        table.warnings.append(f"{table.grid.place} has no quantities, so each line was counted as one unit.")
     if not all(name in table for name in KINDS[table.kind].required):
         return find_the_rest(table)
     # A list of items may have a date too, such as the day on which each was created.
@@ -167,6 +175,10 @@ def no_table(grid: Grid, kind: str, options: Options) -> TableError:
     if at is None:
         return TableError(f"{grid.place} is empty. The {kind} table needs a header row with {wanted}.")
     table, _ = _under(grid, at, kind, options)
+    if is_headless(grid, at):
+        return TableError(
+            f"{grid.place} seems to have no header row. Add one above its first line: {wanted}."
+        )
     lines = [
         f"{grid.place} has no {kind} table: no row has the headers {wanted}. The likeliest is row "
         f"{table.header_row}, which holds {listed((text[:40] for text in table.headers if text), 12)}."

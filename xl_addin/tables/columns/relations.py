@@ -28,6 +28,12 @@ def settles(key: Contents, value: Contents) -> bool:
     return value.distinct > 1 and 0 < len(pairs) <= 1.2 * keys <= 0.8 * len(key.filled)
 
 
+def per_unit(amounts: Contents, units: Contents) -> Contents:
+    with np.errstate(all="ignore"):
+        prices = [f"{each:.3g}" if np.isfinite(each) else "" for each in amounts.values / units.values]
+    return Contents(prices, 0, list(range(len(prices))))
+
+
 def precedes(first: Contents, second: Contents) -> bool:
     """Whether one date is that of the other or shortly before it, as an order's is to its shipment's."""
     gaps = np.array([(b - a).days for a, b in zip(first.days, second.days, strict=True) if a and b])

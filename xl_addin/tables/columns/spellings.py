@@ -11,11 +11,6 @@ from pathlib import Path
 from ..declaration import FIELDS, KINDS
 
 _DATA = tomllib.loads(Path(__file__).with_name("words.toml").read_text(encoding="utf-8"))
-_MEANINGS = {
-    word: (word,) if meaning == "other" else tuple(meaning.split())
-    for meaning, others in (*_DATA["words"].items(), *_DATA["more_words"].items())
-    for word in (meaning.replace(" ", ""), *others.split())
-}
 JOINING = frozenset({"of", "in", "per", "a", "an", "the"})
 LATER, PARTIAL, WEAK = 100, 200, 300  # the ranks at which each class of spelling starts
 
@@ -42,6 +37,20 @@ def words(text: str) -> list[str]:
     return re.findall(r"%|[^\W_]+", re.sub(r"(?:\b[a-z]{1,2})?[$¢-¥₠-⃀]", " currency ", text))
 
 
+def _bare(text: str) -> list[str]:
+    """Its words without their accents."""
+    return words(re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text)))
+
+
+_MEANINGS = {
+    word if word.isascii() else "".join(_bare(word)): (word,)
+    if meaning == "other"
+    else tuple(meaning.split())
+    for meaning, others in (*_DATA["words"].items(), *_DATA["more_words"].items())
+    for word in (meaning.replace(" ", ""), *others.split())
+}
+
+
 @lru_cache(maxsize=4096)
 def squashed(text: str) -> str:
     return "".join(words(text))
@@ -66,8 +75,7 @@ def in_english(text: str) -> tuple[str, ...]:
     >>> in_english("Verkaufsmenge"), in_english("Código del artículo"), in_english("Qté (zzz)")
     (('sales', 'qty'), ('code', 'of', 'item'), ('qty', 'zzz'))
     """
-    text = re.sub(r"\b[Nn]\.? ?[°º]", " no ", text[:120])
-    parts = words(re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text)))
+    parts = _bare(re.sub(r"\b[Nn]\.? ?[°º]", " no ", text[:120]))
     found: list[str] = []
     while parts:
         size = next((size for size in (4, 3, 2) if "".join(parts[:size]) in _MEANINGS), 1)

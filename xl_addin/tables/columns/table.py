@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from fuzzyinv.face import Bools, Floats, Ints
+from fuzzyinv.face import Bools, Floats, Ints, given_or
 from xl_addin.wording import listed
 
 from ..catalogue import Reading, Source
@@ -27,7 +27,7 @@ from ..values.cells import (
     paired,
 )
 from ..values.matching import folded
-from ..values.numbers import Numbers, is_duration, mark_for, total_votes
+from ..values.numbers import Numbers, calendar_days, is_duration, mark_for, total_votes
 from ..values.units import FOLLOWS, TIMED, conversion, in_doubt
 from .contents import Contents
 from .evidence import Claim, Evidence
@@ -180,6 +180,10 @@ class InputTable:
             }
             faults = {row: f'in "{self.headers[other]}", {text}' for row, text in found.items()} | faults
             values = np.where(np.isnan(values), more, values + np.nan_to_num(more))
+        if header.period == "calendar day" and faults:
+            texts, codes = self.texts_at(index)
+            values = given_or(values, np.array(list(map(calendar_days, texts)), float)[codes])
+            faults = {row: text for row, text in faults.items() if np.isnan(values[row])}
         bare = self._numbers[index].bare
         if header.percent and self._in_percent(name):
             self.remark(index, "percentages, divided by 100")

@@ -14,6 +14,7 @@ from ..costs import is_cost
 from ..declaration import FORECAST, HISTORY, IN_STOCK, ITEMS, OPEN_ORDERS
 from ..history.dating import year_column
 from ..history.sales import has_doubtful_decimals, money_or_units
+from ..kinds.items import place_in
 from ..problems import TableError
 from ..values.cells import as_text
 from ..values.matching import match
@@ -120,6 +121,19 @@ def stock_column(table: InputTable) -> str | None:
     return None
 
 
+def location_columns(table: InputTable, sites: list[str]) -> list[str]:
+    """The headers of a list that name the locations of the sales, over what can only be their stock."""
+    if not sites or table.fields.keys() & {"on_hand", "location"} or title(table.grid) & FLOW_WORDS:
+        return []
+    places = {}
+    for index in table.unread[:200]:
+        header = table.headers[index]
+        is_site = not header.isdecimal() and (match([header, place_in(header)], sites) >= 0).any()
+        if is_site and table.could_hold(index, "on_hand") and not table.options.ignores(header):
+            places[header] = bool(title(table.grid) & STOCK_WORDS or set(in_english(header)) & STOCK_WORDS)
+    return list(places) if len(places) > 1 and all(places.values()) else []
+
+
 def unread_figures(table: InputTable) -> list[str]:
     """A warning if a list has figures, and none was read."""
     if (
@@ -138,7 +152,8 @@ def unread_figures(table: InputTable) -> list[str]:
     figures.sort(key=lambda header: "total" not in in_english(header))
     return [
         f"{table.grid.place} gave no figure. If one of {listed(figures)} is the stock, "
-        f"{table.options.renaming(first, 'on_hand')} or the like. "
-        "For customers' open orders, write allocated in place of on_hand."
+        f"{table.options.renaming(first, 'on_hand')} or the like, "
+        "once for each location that has a column. For customers' open orders, write allocated in place "
+        "of on_hand."
         for first in figures[:1]
     ]

@@ -14,6 +14,7 @@ from ..declaration import (
     HISTORY,
     ITEMS,
     KINDS,
+    LABELS,
     LOTS,
     ORDER_HEADERS,
     SETTINGS_TABLE,
@@ -31,6 +32,7 @@ from ..settings import merged
 from ..values.matching import match
 from .doubts import (
     by_its_name,
+    location_columns,
     names_supplier,
     other_lines,
     refuse_takings,
@@ -77,6 +79,11 @@ def sort_exports(
         )
     if rules := _by_shared_codes(found):
         settings = merged({"column": "\n".join(f"{header}=sku" for header in rules)}, settings)
+        found = _recognised(found, exported_options(settings))
+    if rules := [
+        header for table in _tables(found, ITEMS) for header in location_columns(table, _sites(found))
+    ]:
+        settings = merged({"column": "\n".join(f"{header}=on_hand" for header in rules)}, settings)
         found = _recognised(found, exported_options(settings))
     found = _needed([each for each in found if not each.holds(SETTINGS_TABLE)], exported_options(settings))
     exports, has_sales = [], any(each.holds(HISTORY) for each in found)
@@ -191,6 +198,12 @@ def _with_table(each: Candidate, grid: Grid, options: Options) -> Candidate:
         return replace(
             each, table=None, unused="it holds the results of a plan that fuzzyinv made, not its input."
         )
+    meant = next((name for name in KINDS if KINDS[name].titles & seen.title), None)
+    if meant and not each.given and kind in (None, ITEMS) and not (seen.listed - {"sku", *LABELS}):
+        if (table := seen.table(meant)) is None:
+            cause = f"its name says {meant}, but {no_table(grid, meant, options)}"
+            return replace(each, table=None, unused=cause)
+        kind = meant
     is_keyless = (
         table is not None and kind == ITEMS and among_sheets and "sku" not in table and not each.named
     )
@@ -207,6 +220,10 @@ def _skus(tables: list[InputTable]) -> list[str]:
 
 def _tables(found: list[Candidate], *kinds: str) -> list[InputTable]:
     return [each.table for each in found if each.table is not None and each.holds(*kinds)]
+
+
+def _sites(found: list[Candidate]) -> list[str]:
+    return [site for table in _tables(found, HISTORY) if not table.doubt for site in table.sites()[0] if site]
 
 
 def _by_shared_codes(found: list[Candidate]) -> list[str]:
@@ -369,6 +386,8 @@ def _unknown(each: Candidate, options: Options) -> TableError:
     if each.given:
         return no_table(each.grid, each.given, options)
     as_sales = no_table(each.grid, HISTORY, options)
+    if "no header row" in str(as_sales):
+        return as_sales
     error = as_sales if as_sales.options else no_table(each.grid, ITEMS, options)
     message = str(error).replace("sku, annual_demand, weekly_sd and the costs", "sku")
     return TableError(

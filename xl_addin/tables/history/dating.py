@@ -1,8 +1,9 @@
 """When each line or column of the History table is."""
 
+import re
 from collections import Counter
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 from typing import Any
 
 import numpy as np
@@ -21,6 +22,7 @@ from ..vocabulary import mentions
 from .periods import PERIOD_DAYS
 
 _ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
+_UNIX = re.compile(r"1\d{9}(?:\d{3})?")  # seconds or milliseconds, from 2001 to 2033
 _IN_A_YEAR = {"week": 52, "month": 12}
 
 
@@ -28,24 +30,25 @@ def year_column(table: InputTable) -> int | None:
     return next((i for i in table.unread if {"year", "yr", "fy"} & set(in_english(table.headers[i]))), None)
 
 
-def _with_years(table: InputTable, period: str | None) -> tuple[list[Cell], Ints]:
-    """The distinct cells of the date column, each with its year if a Year column stands by Month or Week."""
-    column, year = table.grid.columns[table.index("date")], year_column(table)
-    cells, codes = distinct(column)
+def _whole_dates(table: InputTable, period: str | None) -> tuple[list[Cell], Ints]:
+    """The distinct cells of the date column, each with the Year and the Month that stand beside it."""
+    cells, codes = distinct(table.grid.columns[table.index("date")])
+    if all(_UNIX.fullmatch(as_text(cell)) for cell in cells):
+        table.remark(table.index("date"), "counted from 1970, in UTC")
+        return [date(1970, 1, 1) + timedelta(seconds=int(as_text(cell)[:10])) for cell in cells], codes
+    said = {"".join(in_english(table.headers[index])): index for index in table.unread}
     # A fiscal year does not start in January, so only the calendar's will do.
-    if (
-        year is None
-        or "".join(in_english(table.headers[year])) not in ("year", "calendaryear")
-        or period not in _IN_A_YEAR
-    ):
+    beside = [said.get("month")] * (period == "day") + [said.get("year", said.get("calendaryear"))]
+    if period is None or None in beside or any(s.dated for c in cells for s in meanings(c, period).values()):
         return cells, codes
-    if any(stamp.dated for cell in cells for stamp in meanings(cell, period).values()):
-        return cells, codes
-    years, which = table.texts_at(year)
-    pairs, codes = np.unique(which.astype(np.int64) * len(cells) + codes, return_inverse=True)
-    table.remark(table.index("date"), f"with the year from column {letter(year)}")
-    parts = [(years[pair // len(cells)], as_text(cells[pair % len(cells)])) for pair in pairs.tolist()]
-    return [" ".join(part) if all(part) else "" for part in parts], codes
+    for index in beside:
+        assert index is not None
+        texts, which = table.texts_at(index)
+        pairs, codes = np.unique(which.astype(np.int64) * len(cells) + codes, return_inverse=True)
+        table.remark(table.index("date"), f"with column {letter(index)}")
+        parts = [(texts[pair // len(cells)], as_text(cells[pair % len(cells)])) for pair in pairs.tolist()]
+        cells = [" ".join(part) if all(part) else "" for part in parts]
+    return cells, codes
 
 
 def _refuse_new_year(stamps: list[Stamp], period: str | None, place: str) -> None:
@@ -120,7 +123,7 @@ def line_stamps(table: InputTable) -> tuple[list[Stamp | None], Ints, list[RowFa
     stated = stated_period(table.headers[index])
     # "Week" over numbers says what they count. Over dates it says nothing that they do not.
     counted = replace(options, period=options.period or (stated if stated in PERIOD_DAYS else None))
-    cells, codes = _with_years(table, counted.period)
+    cells, codes = _whole_dates(table, counted.period)
     stamps, order = read_dates(cells, counted, place)
     _tell_order(table, index, order)
     _warn_if_swapped(table, index, stamps, order)

@@ -57,19 +57,16 @@ def _prices(table: InputTable, units: Floats) -> tuple[int, Floats] | None:
     return None
 
 
+def is_unpromoted(text: str) -> bool:
+    return not text or truth(text) is False or says(text, "unpromoted") or 0 in spelling(text)[:2]
+
+
 def _flags(table: InputTable, index: int) -> tuple[list[str], Ints]:
     """The kinds of promotion, and each line's among them from 1 on, or 0."""
     texts, codes = table.texts_at(index)
-    numbers = [spelling(text).point for text in texts]
-    off = [
-        not text or truth(text) is False or says(text, "unpromoted") or n == 0
-        for text, n in zip(texts, numbers, strict=True)
-    ]
-    named = [text for text, n in zip(texts, numbers, strict=True) if truth(text) is None and n is None]
+    named = [text for text in texts if truth(text) is None and spelling(text).point is None]
     kinds = ["", "", *(named if len(named) <= _MOST_KINDS else ())]
-    places = [
-        0 if no else kinds.index(text) if text in kinds else 1 for text, no in zip(texts, off, strict=True)
-    ]
+    places = [0 if is_unpromoted(text) else kinds.index(text) if text in kinds else 1 for text in texts]
     return kinds, np.array(places)[codes]
 
 

@@ -61,6 +61,7 @@ KIND = Kind(
     required=("supplier", "start", "end"),
     read=_read,
     recognise=_recognise,
+    titles=frozenset({"closed"}),
     always=True,
     stacks=True,
     most_rows=100_000,

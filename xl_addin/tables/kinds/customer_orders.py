@@ -55,6 +55,7 @@ def _recognise(seen: Sighting) -> bool:
     sold = (
         any(mentions(text, "customer") for text in (*table.headers, table.grid.place))
         or {"sales", "order"} <= seen.title
+        or "backorders" in seen.title
     )
     if not sold or "supplier" in said or seen.title & {"purchase", "po", "incoming"}:
         return False

@@ -1,5 +1,6 @@
 """The Items table: the planner's own, exported lists, or a planning workbook's entries."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -8,12 +9,18 @@ import numpy as np
 from fuzzyinv.face import ALPHAS, ITEM, SETTINGS, YES_NO, Field, Ints
 from xl_addin.wording import counted, listed
 
+from ..columns.choice import header_for
+from ..columns.layout import find_table
+from ..columns.reshaping import as_lines, melted
+from ..columns.spellings import in_english
 from ..columns.table import InputTable
 from ..declaration import BACKORDER_RATES, FIELDS, ITEMS, LABELS, MEASURE, MEASURED, DayField, Kind
 from ..faults import outside_limits
+from ..grid import Grid
 from ..keys import SEVERAL, Keys, Owners
 from ..known import Part
 from ..layers import Layer, Layers, Tier
+from ..options import Options
 from ..problems import Caution, Problem
 from ..settings import choice
 from ..values.cells import (
@@ -100,6 +107,7 @@ _STILL_CARRIED = (
     "min_stock",
     "like_share",
 )
+_OF_STOCK = {"current", "qty", "stock", "on", "hand", "available", "in"}
 _NEVER_ZERO = ("purchase_factor", "exchange_rate")
 
 Cells = tuple[Any, dict[int, str]]  # a field's value in each row, and its faults by row
@@ -401,6 +409,47 @@ def carried(layers: Sequence[Layer], periods: dict[InputTable, list[int]]) -> di
     return found
 
 
+def _a_column_a_location(grid: Grid, kind: str, options: Options) -> InputTable | None:
+    """Stock under headers such as Current Quantity North, or that --column has all called on_hand."""
+    table = find_table(grid, kind, options)
+    if (
+        table is None
+        or options.in_cells
+        or "on_hand" not in table
+        or "sku" not in table
+        or "location" in table
+    ):
+        return table
+    if table.fields["on_hand"][1].rank < 0:
+        meant = (header_for(text, kind, options) for text in table.headers)
+        stocks = [at for at, each in enumerate(meant) if each and each.field == "on_hand" and each.rank < 0]
+    else:  # as Square heads them
+        stocks = [at for at, text in enumerate(table.headers) if in_english(text)[:2] == ("current", "qty")]
+    sites = [place_in(table.headers[at]) for at in stocks]
+    if len(stocks) < 2:
+        return table
+    if len(set(filter(None, sites))) < len(sites):
+        return table
+    del table.fields["on_hand"]
+    table.doubt, table.reshaped = None, dict.fromkeys(stocks, "on_hand")
+    table.told.append(f"It has a column of stock for each location: {listed(sites)}.")
+    columns, origins = melted(table, stocks, "location", sites, "on_hand")
+    stock = [0 if is_placeholder(as_text(cell)) else cell for cell in columns["on_hand"][1]]
+    found = {**columns, "on_hand": ("on_hand", stock)}
+    for name in found.keys() & STOCK[1:]:  # They are for all locations together, and must count once.
+        found[name] = found[name][0], [*found[name][1][: len(table)], *[None] * (len(stock) - len(table))]
+    return as_lines([table], found, origins, ("location", "on_hand"))
+
+
+def place_in(header: str) -> str:
+    """
+    >>> place_in("Current Quantity [Main St]"), place_in("stock_north"), place_in("Leeds")
+    ('Main St', 'north', 'Leeds')
+    """
+    parts = re.findall(r"[^\s_\[\]():]+", header)
+    return " ".join(word for word in parts if not set(in_english(word)) <= _OF_STOCK)
+
+
 KIND = Kind(
     ITEMS,
     "a list of items, or their stock",
@@ -419,6 +468,7 @@ KIND = Kind(
     columns=(*COLUMNS, Field(MEASURE, "Measure the lost rate", "", "", choices=YES_NO)),
     required=("sku",),
     recognise=lambda seen: seen.table(ITEMS) is not None,
+    layouts=(_a_column_a_location,),
     may_be_empty=False,
     released=True,
     most_rows=2_000_000,

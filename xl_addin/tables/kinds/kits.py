@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from fuzzyinv.face import Bools, Field, Ints, Kits, depths
+from fuzzyinv.face import Bools, Field, Floats, Ints, Kits, depths
 from xl_addin.wording import counted
 
 from ..columns.headers import Header, is_sku
@@ -21,6 +21,7 @@ from ..layers import Layer, Tier
 from ..links import circle_message, in_a_circle
 from ..options import Options
 from ..values.matching import match
+from ..values.numbers import read_numbers
 from ..vocabulary import mentions, says
 
 _OF_KITS = {"kit", "component", "assembly"}
@@ -32,9 +33,11 @@ def _read(table: InputTable, known: Known) -> Part:
     keys, (kits, codes), (parts, held) = known.keys, table.texts("kit"), table.texts("sku")
     # A bill of materials may name its kit only on the first of its rows.
     named = np.array([bool(name) for name in kits])[codes]
-    codes = codes[np.maximum.accumulate(np.where(named, np.arange(len(table)), 0))]
+    heads = np.maximum.accumulate(np.where(named, np.arange(len(table)), 0))
+    codes = codes[heads]
     kit_sku, part_sku = match(kits, keys.skus)[codes], match(parts, keys.skus)[held]
     units, faults = checked(table, "quantity", needed=True)
+    units = units / _batches(table)[heads]
     for row in np.flatnonzero(units <= 0).tolist():
         faults.append(
             (row, "quantity", f"quantity must be above 0, not {units[row]:g}: give the units in one kit")
@@ -62,6 +65,18 @@ def _read(table: InputTable, known: Known) -> Part:
     found = {"kits": Kits(kit[sound], part[sound], units[rows[sound]])} if sound.any() else {}
     problems = keys.refusing_rows(table, faults + shifted_rows(table), rows[~sound], part[~sound])
     return Part(layers, problems=problems, arguments=found)
+
+
+def _batches(table: InputTable) -> Floats:
+    """How many kits each row's quantity is for. A bill of materials may be for 10 or 100."""
+    own = set(in_english(table.headers[table.index("quantity")]))
+    for index in table.unread if "per" not in own else ():
+        said = set(in_english(table.headers[index]))
+        if said in ({"base", "qty"}, {"output", "qty"}) or (said == {"qty"} and "lines" in own):
+            sizes = read_numbers(table.grid.columns[index], "quantity", table.options.decimal)[0]
+            table.told.append(f'Each quantity is for the number of kits in "{table.headers[index]}".')
+            return np.where(sizes > 0, sizes, 1.0)
+    return np.ones(len(table))
 
 
 def _kit_items(table: InputTable, known: Known, skus: Ints) -> tuple[Ints, Ints]:
@@ -132,11 +147,14 @@ KIND = Kind(
         "kit": """kit, parent, assembly, finished good, finished item, top level item, parent part,
             kit name?, parent name?""",
         "sku": """component sku, component code, component id, component no, component item,
-            component part no, component item code, component item no, component, component name?""",
-        "quantity": """qty per, qty per kit, component qty, qty per assembly, per assembly qty, qty required,
-            required qty, units per kit, qty per parent, kit qty""",
+            component part no, component item code, component item no, component, bom lines component,
+            bom lines component internal reference, component name?""",
+        "quantity": """bom lines qty, qty per, quantity per,
+            qty per kit, component qty, qty per assembly,
+            per assembly qty, qty required, required qty, units per kit, qty per parent, kit qty""",
     },
     columns=(Field("kit", "Kit", "", "The SKU of the kit that holds this part. A part may be a kit too."),),
+    titles=frozenset({"kit", "assembly"}),
     layouts=(find_table, _beside_components),
     stacks=True,
     most_rows=2_000_000,

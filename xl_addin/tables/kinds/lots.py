@@ -146,7 +146,10 @@ KIND = Kind(
     required=("sku", "quantity"),
     read=_read,
     recognise=_recognise,
-    headers={"quantity": "on hand, qty on hand, remaining qty, stock, available, balance, unrestricted"},
+    headers={
+        "quantity": "on hand, qty on hand, remaining qty, stock, available, balance, unrestricted",
+        "status": "lot status, stock status, quality status, qc status, qa status",
+    },
     columns=(
         Field("expiry_date", "Expiry date", "", "The last day on which the lot can be sold."),
         Field("status", "Status", "", "A lot that is expired, blocked, rejected or the like does not count."),

@@ -21,7 +21,7 @@ from ..layers import Layer, Tier
 from ..lines.measures import in_stock_units, unit_columns
 from ..problems import Caution, Problem, TableError
 from ..supply.buying import item_factors
-from ..supply.packaging import is_purchased
+from ..supply.packaging import PACKAGES, is_purchased
 from ..values.numbers import read_numbers
 from ..values.stamps import meanings
 from ..vocabulary import mentions, says, unit_name
@@ -92,7 +92,7 @@ def _bought_units(table: InputTable, known: Known, owners: Owners) -> Floats | N
         texts, codes = table.texts_at(index)
         theirs = np.array(list(map(unit_name, texts)), object)[codes]
         bought = theirs == np.array(list(map(unit_name, units)), object)
-        bought |= (units == "") & np.isin(theirs, ("box", "case", "carton", "pack", "pallet"))
+        bought |= (units == "") & np.isin(theirs, PACKAGES)
         return np.where(bought & (theirs != ""), factors, np.nan)
     if (factors[owners.items >= 0] > 1).any() and "unit_factor" not in table:
         table.told.append("It names no unit, so its quantities were taken to be stock units.")
@@ -212,7 +212,8 @@ def looks_like_orders(seen: Sighting, orders: InputTable) -> bool:
     due = set(in_english(orders.headers[orders.index("due_date")])) if "due_date" in orders else set()
     quantity = set(in_english(orders.headers[orders.index("quantity")]))
     is_named = {"open", "order"} <= title or ({"on", "order"} <= title and not title & STOCK_WORDS)
-    if is_named or title & {"purchase", "po", "incoming"} or quantity & _BUYING:
+    is_open = quantity & _BUYING or {"still", "delivered"} <= quantity
+    if is_named or is_open or title & {"purchase", "po", "incoming"}:
         return True
     if due & {"eta", "expected", "arrival", "receipt"} or (due - {"date"} and said & {"supplier", "po"}):
         return True

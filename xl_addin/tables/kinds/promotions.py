@@ -7,14 +7,17 @@ import numpy as np
 from fuzzyinv.face import PROMOTION, Field, Floats, Ints, Promotions
 from xl_addin.wording import listed
 
-from ..columns.layout import find_table
-from ..columns.sighting import Sighting
+from ..columns.headers import stated_period
+from ..columns.layout import find_table, likeliest_table
+from ..columns.sighting import Sighting, title
 from ..columns.spellings import in_english
 from ..columns.table import InputTable
 from ..days import as_dates, spans
 from ..declaration import DayField, Kind
 from ..faults import RowFault, checked, faults_of, outside_limits
 from ..grid import Grid
+from ..history.periods import spacing_of
+from ..history.promoted import is_unpromoted
 from ..keys import Keys
 from ..known import Known, Part
 from ..options import Options
@@ -40,7 +43,7 @@ def _read(table: InputTable, known: Known) -> Part:
                 f"{table.grid.place} was not used: only a forecast knows of promotions. For that, {cure}."
             ]
         )
-    start, end, faults = spans(table, ("start", "end"))
+    start, end, faults = _spans(table)
     (discount, more), (uplift, others) = _discounts(table), _uplifts(table)
     rows, items, problems = _entries(table, known)
     faults += more + others
@@ -62,6 +65,22 @@ def _read(table: InputTable, known: Known) -> Part:
         columns = [np.append(column, each[kept]) for column, each in zip(columns, own, strict=True)]
     found = {"promotions": Promotions(*columns)} if len(columns[0]) else {}
     return Part(problems=problems, clock=known.dated_clock, arguments=found)
+
+
+def _spans(table: InputTable) -> tuple[Floats, Floats, list[RowFault]]:
+    """With no end, each lasts for the day, week or month that it names."""
+    if "end" in table:
+        return spans(table, ("start", "end"))
+    start, _, faults = spans(table, ("start", "start"))
+    days = np.unique(start[~np.isnan(start)]).astype(np.intp)
+    period = stated_period(table.headers[table.index("start")]) or (
+        spacing_of(days) if len(days) > 3 else "day"
+    )
+    table.told.append(f"Each was taken to last a {period}.")
+    if period != "month":
+        return start, start + 6 * (period == "week"), faults
+    following = (as_dates(start).astype("datetime64[M]") + 1).astype("datetime64[D]")
+    return start, start + (following - as_dates(start)) / np.timedelta64(1, "D") - 1, faults
 
 
 def _discounts(table: InputTable) -> tuple[Floats, list[RowFault]]:
@@ -124,6 +143,20 @@ def _of_something(grid: Grid, kind: str, options: Options) -> InputTable | None:
     return table if table is not None and table.fields.keys() & {"sku", "group"} else None
 
 
+def _a_row_a_period(grid: Grid, kind: str, options: Options) -> InputTable | None:
+    """A calendar with one date a row. It may list the periods with no promotion too."""
+    table = likeliest_table(grid, kind, options)
+    if table is None or table.doubt or "start" not in table or not table.fields.keys() & {"sku", "group"}:
+        return None
+    marks = [table.index(name) for name in ("kind", *_FIGURES) if name in table]
+    if any(table.contents[index].is_numeric for index in table.unread) or "promotion" not in title(grid):
+        return None
+    promoted = np.full(len(table), not marks)
+    for texts, codes in map(table.texts_at, marks):
+        promoted |= ~np.array(list(map(is_unpromoted, texts)), bool)[codes]
+    return table.rows_where(promoted)
+
+
 def _recognise(seen: Sighting) -> bool:
     """Prices and contracts have a first and a last day too, and so has a time out of stock."""
     if (
@@ -150,7 +183,9 @@ KIND = Kind(
     read=_read,
     recognise=_recognise,
     headers={
-        "kind": "type, promotion type, promotion kind, mechanic, promotion mechanic, discount type",
+        "start": "start date, start, date?, day?, week?, week starting?, week commencing?, month?",
+        "kind": """type, promotion type, promotion kind, mechanic, promotion mechanic, discount type,
+            promotion, on promotion""",
         "discount": "discount rate, promotion discount, price cut, price reduction, off, off rate, depth",
         "uplift": "lift, uplift factor, expected uplift, multiplier, demand multiplier",
         "uplift_rate": "lift rate, expected uplift rate, sales uplift rate",
@@ -174,7 +209,8 @@ KIND = Kind(
         ),
         Field("regular_price", "Regular price", "per unit", "The selling price with no promotion."),
     ),
-    layouts=(_of_something,),
+    titles=frozenset({"promotion"}),
+    layouts=(_of_something, _a_row_a_period),
     leaves_out=("unplaced",),
     stacks=True,
     most_rows=2_000_000,

@@ -158,7 +158,7 @@ def _recognise(seen: Sighting) -> bool:
         f"{table.grid.place} {' '.join(table.headers)}", "still_open"
     )
     bought = bool((said | seen.title) & {"supplier", "po", "purchase"}) or not said & {"qty", "unit", "sold"}
-    return is_named or (past and (bought or "received" in said))
+    return is_named or "received_date" in table.headers or (past and (bought or "received" in said))
 
 
 KIND = Kind(

@@ -74,6 +74,18 @@ def coded_demand(header: str, texts: list[str]) -> dict[str, bool]:
     return {code: (int(code) % 2 == 0) != code.startswith("65") for code in codes}
 
 
+def not_to_customers(table: InputTable) -> tuple[int, Bools] | None:
+    """Odoo lists each move from one place to another, where customers and production are places too."""
+    for index in () if table.periods else table.unread[:40]:
+        header = table.headers[index]
+        if says(header, "destination", "place_filler") and not table.options.ignores(header):
+            texts, codes = table.texts_at(index)
+            used = np.array([mentions(text.rpartition("/")[2], "consuming") for text in texts])
+            if used.any() and not used.all() and any("/" in text for text in texts):
+                return index, ~used[codes]
+    return None
+
+
 def raising_the_balance(table: InputTable) -> tuple[int, Bools] | None:
     """A column that goes up or down by each line's quantity, and the lines on which it goes up."""
     if table.periods:

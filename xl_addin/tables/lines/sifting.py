@@ -11,7 +11,7 @@ from ..declaration import HISTORY, KINDS
 from ..problems import Caution, TableError
 from ..values.cells import as_text
 from ..vocabulary import mentions, says, truth
-from .ledgers import coded_demand, no_demand, raising_the_balance
+from .ledgers import coded_demand, no_demand, not_to_customers, raising_the_balance
 from .rules import read_rule, wanted_lines
 
 MOST_KINDS = 40  # A column with more values than this holds names or notes.
@@ -30,6 +30,10 @@ def counted_lines(table: InputTable) -> InputTable:
     columns = [index for index in table.unread if index not in kept and _tells_kind(table, index)]
     for index in columns if not table.periods else ():
         wanted &= ~_plainly_out(table, index, wanted)
+    if is_history and not keep and (moves := not_to_customers(table)):
+        wanted &= ~moves[1]
+        lines = counted(int(moves[1].sum()), "line")
+        table.told.append(f'By "{table.headers[moves[0]]}", {lines} went to no customer, and were left out.')
     explained = is_history and not keep and wanted.all() and raising_the_balance(table)
     if explained:
         index, came_in = explained

@@ -15,11 +15,12 @@ from ..faults import checked
 from ..known import Known, Part
 from ..layers import Layer, Tier
 from ..problems import Caution, TableError
+from ..values.cells import numbered
 from ..vocabulary import unit_name
 from .currencies import Currencies, currencies, currency_codes, currency_column
 from .directory import Directory, directory
 from .offers import Quotes, offers
-from .packaging import factors_of, is_purchased, whole_packs
+from .packaging import PACKAGES, factors_of, is_purchased, whole_packs
 
 PURCHASE_TERMS = ("purchase_unit", "purchase_factor", "currency", "exchange_rate", "supplier_sku")
 
@@ -57,7 +58,11 @@ def in_our_terms(known: Known) -> Known:
     own = [layers.get("purchase_unit"), factors, names, rates, layers.get("supplier_sku")]
     if any(name in layers for name in PURCHASE_TERMS) or (quotes is not None and _has_terms(quotes)):
         part += Part(facts={"purchase_terms": _terms(known, book, own, quotes)})
-    part += _minimums(known, book, money, times) + _without_rate(known, names, rates, money.home)
+    part += (
+        _without_factor(known)
+        + _minimums(known, book, money, times)
+        + _without_rate(known, names, rates, money.home)
+    )
     known = known.after(part)
     found = None if quotes is None else offers(quotes, known, book, rates)
     return known if found is None else known.after(Part(arguments={"offers": found}))
@@ -124,6 +129,19 @@ def _minimums(known: Known, book: Directory, money: Currencies, rates: Floats) -
         for name, value in minimums.items()
     }
     return Part(facts={"min_order_values": found})
+
+
+def _without_factor(known: Known) -> Part:
+    """Where others have a factor, a box with none is more likely a slip than the unit of the stock."""
+    lacks, (units, codes) = np.isnan(item_factors(known)), numbered(known.layers.get("purchase_unit"))
+    items = np.flatnonzero(lacks & np.array([unit_name(unit) in PACKAGES for unit in units])[codes])
+    text = (
+        f"There is no purchase_factor for {known.keys.listed(items)}, so one {units[codes[items[0]]]} was "
+        "taken to be one stock unit, at its whole price. Give the stock units in one."
+        if len(items) and not lacks.all()
+        else ""
+    )
+    return Part(warnings=[Caution(text, items)] * bool(text))
 
 
 def _without_rate(known: Known, names: Any, rates: Floats, home: str) -> Part:

@@ -10,6 +10,7 @@ from fuzzyinv.face import Floats
 from ..columns.table import InputTable
 from ..values.cells import numbered
 
+PACKAGES = ("box", "case", "carton", "pack", "pallet")
 _HOLDING = re.compile(
     r"(?i)[^\W\d]+ ?(?:of|de|à|zu|da|van|x|/|\()? ?(\d+)\)?(?: ?(?:pcs|ea|units|stk))?|(\d+)[- ]?(?:pack|pk)"
 )

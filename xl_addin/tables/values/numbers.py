@@ -28,6 +28,7 @@ _DRESSED = re.compile(
     rf"(?P<power>e[-+]?\d{{1,3}})? ?(?P<percent>%?) ?(?P<c>[-)]?) ?(?P<money2>{_MONEY})?(?P<d>\)?)",
     re.IGNORECASE,
 )
+_PIECES = re.compile(r"(?i)(?<=\d) (?:pcs?|nos|ea|stk|uds|units?)\.?$")
 _SIGNS = {"": 1, "+": 1, "-": -1, "()": -1}
 _TIDY = str.maketrans("−–’`", "--''", "\u200b\u200e\u200f\ufeff")
 
@@ -80,7 +81,7 @@ def spelling(cell: Cell) -> Spelling:
         )
     if not (text := " ".join(text.split())):
         return _EMPTY
-    match = _DRESSED.fullmatch(text.removeprefix("'")) if len(text) < 60 else None
+    match = _DRESSED.fullmatch(_PIECES.sub("", text.removeprefix("'"))) if len(text) < 60 else None
     sign = match and _SIGNS.get("".join(match.group("a", "b", "c", "d")))
     if not match or not sign:
         return _JUNK
@@ -100,6 +101,20 @@ def spelling(cell: Cell) -> Spelling:
 def is_duration(text: str) -> bool:
     """A time with its unit in the cell, such as 2W or "3-4 weeks"."""
     return _DURATION.fullmatch(text) is not None
+
+
+def calendar_days(text: str) -> float | None:
+    """The days in a plain duration, as Business Central writes its lead times.
+
+    >>> calendar_days("2W"), calendar_days("10 days"), calendar_days("3-4 weeks")
+    (14.0, 10.0, None)
+    """
+    found = re.fullmatch(r"(?i)(\d{1,4}) ?(d|w|m|days?|wks?|weeks?|months?)", text)
+    return found and int(found[1]) * {"d": 1.0, "w": 7.0, "m": 30.0}[found[2][0].lower()]
+
+
+def takes_percent(name: str) -> bool:
+    return name not in FIELDS or FIELDS[name].is_share or name in ("level", "like_share")
 
 
 class Numbers:
@@ -156,12 +171,11 @@ class Numbers:
             return self._plain, {}
         cells, codes, spellings = self._spelled
         values, messages = np.full(len(cells), np.nan), {}
-        takes_percent = self.name not in FIELDS or FIELDS[self.name].is_share or self.name == "level"
         takes_money = self.name not in FIELDS or number_format(FIELDS[self.name]) in (MONEY, PRICE)
         for place, each in enumerate(spellings):
             value = each.comma if mark == "comma" else each.point
             money = each.currency not in ("", "ft")  # The forint is Ft, and ft is feet.
-            misfit = (each.percent and not takes_percent) or (money and not takes_money)
+            misfit = (each.percent and not takes_percent(self.name)) or (money and not takes_money)
             if value is None or (mark is None and each.doubtful) or misfit:
                 messages[place] = self._complaint(cells[place], mark)
             else:

@@ -11,6 +11,7 @@ from .cells import Cell, as_text, is_error
 FIRST_YEAR, LAST_YEAR = 1950, 2099
 _SERIAL_ZERO = date(1899, 12, 30).toordinal()
 _LAST_NUMBERED = 9999
+_BUDDHIST = 543  # the years by which Thailand's calendar is ahead
 
 _MONTH_NAMES = """
     january jan januar janvier janv enero ene gennaio gen januari janeiro jän
@@ -104,6 +105,7 @@ def _from_parts(parts: list[str], period: str | None) -> dict[str, Stamp | None]
         return {"": _week(year, number) if period == "week" else _day(year, number, 1, "month")}
     if len(n) < 3 or words:
         return {}
+    n = [each - _BUDDHIST * (FIRST_YEAR <= each - _BUDDHIST <= LAST_YEAR) for each in n]
     if long[0]:
         return {"": _day(n[0], n[1], n[2])}
     orders = {"dmy": _day(n[2], n[1], n[0]), "mdy": _day(n[2], n[0], n[1])}
