@@ -37,6 +37,7 @@ class Knowledge:
         groups: Any,
         promotions: Any,
         skus: Any,
+        *,
         on_hand: Any = None,
     ) -> "Knowledge":
         if today is not None and not isinstance(today, date):
