@@ -44,6 +44,7 @@ class Events(Spans):
             return None, np.zeros(self.item.size)
         days, at = pieces.stop - pieces.first, (pieces.item, step)
         extra = days * (self.share[event] * steps[at] / np.diff(starts)[step] + self.units[event]) * ours[at]
+        extra = np.nan_to_num(extra)  # An item with no demand of its own, such as a warehouse, gains none.
         np.add.at(steps, at, extra)
         steps[at] = np.maximum(steps[at], 0.0)
         # An event's error is shared by its days, so its variance grows faster than its units.

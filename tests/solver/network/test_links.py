@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 import pytest
 
-from fuzzyinv import CustomerOrders, History, Kits, backtest, solve
+from fuzzyinv import CustomerOrders, History, Kits, Promotions, backtest, solve
 
 TODAY = date(2026, 12, 21)
 SURE = {"order_cost": 0, "holding_cost": 2, "lost_rate": 0, "review_days": 7, "lead_time": 14}
@@ -99,3 +99,11 @@ def test_the_backtest_serves_the_kits_from_their_parts():
     run = test.runs["plan"]
     assert run.demand[1] == pytest.approx((3 * sold[0] + sold[1])[54:].sum(), rel=0.01)
     assert run.replayed_fill[1] > 0.92
+
+
+def test_a_promotion_at_the_shops_or_of_a_kit_is_bought_for():
+    soon = Promotions([0, 1], TODAY + timedelta(14), TODAY + timedelta(20), uplift=3)
+    for links, times in (({"supplied_by": [None, 0]}, 1), ({"kits": Kits(1, 0, 2)}, 2)):
+        policy = plan([NAN, 70], 0, promotions=soon, **links)
+        assert policy.forecast([0, 14, 21]).expected[0] == near([140 * times, 210 * times])
+        assert policy.order_today[0] > 350 * times
