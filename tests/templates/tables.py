@@ -7,7 +7,7 @@ from pathlib import Path
 
 from xl_addin.cli import main
 from xl_addin.templates.catalogue import results, samples
-from xl_addin.templates.catalogue.tables import ITEM_COLUMNS
+from xl_addin.templates.catalogue.layout import ITEM_COLUMNS
 from xl_addin.templates.values import serial
 
 from .expected import ITEM, load, near

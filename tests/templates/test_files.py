@@ -29,7 +29,8 @@ OLD = {
 # fmt: on
 NEW = {f"_xlfn.{name}" for name in ("NORM.S.DIST", "NORM.S.INV", "STDEV.S", "T.INV")}
 PAGES = ["Start", "My item", "Lead time", "Example 1", "Example 2"]
-TABLES = ["Items", "History", "Open orders", "Prices", "Lead times", "Lost sales", "Settings"]
+FRONT = ["Order today", "Schedule", "Item forecast", "Items", "History", "Open orders", "Settings"]
+BEHIND = ["Suppliers", "Prices", "Lead times", "Lost sales", "In stock", "Forecast"]
 every_edition = pytest.mark.parametrize("edition", EDITIONS)
 
 
@@ -62,13 +63,11 @@ def test_the_file_keeps_to_the_format(template, edition):
 @every_edition
 def test_sheets_and_format_version(template, edition):
     workbook = load(template(edition))
-    weekly = [] if edition == "formulas" else ["Order today", "Item forecast", *TABLES]
-    assert workbook.sheetnames == [PAGES[0], *weekly, *PAGES[1:], "Working"]
-    assert [len(workbook[name]._charts) for name in PAGES + weekly[1:2]] == [0, 2, 1, 3, 3] + [1] * bool(
-        weekly
-    )
-    assert workbook.custom_doc_props["fuzzyinv_format"].value == 2
-    assert workbook.defined_names["fuzzyinv_format"].value == "2"
+    front, behind = ([], []) if edition == "formulas" else (FRONT, BEHIND)
+    assert workbook.sheetnames == [PAGES[0], *front, *PAGES[1:], *behind, "Working"]
+    assert [len(sheet._charts) for sheet in workbook if sheet._charts] == [1] * bool(front) + [2, 1, 3, 3]
+    assert workbook.custom_doc_props["fuzzyinv_format"].value == 3
+    assert workbook.defined_names["fuzzyinv_format"].value == "3"
     assert all(sheet.sheet_properties.pageSetUpPr.fitToPage for sheet in workbook)
     assert not workbook.calculation.iterate
 
@@ -108,11 +107,11 @@ def test_formulas_keep_to_what_excel_takes(template, edition):
 @every_edition
 def test_calls_are_short_dynamic_arrays_and_nothing_else_is_an_array(template, edition):
     """The add-in enters our calls again by VBA's FormulaArray, which takes 255 characters."""
-    call, count = re.compile(rf"=(_xldudf_)?({'|'.join(functions.__all__)})\("), 0
+    call, count = re.compile(rf"[=,](_xldudf_)?({'|'.join(functions.__all__)})\("), 0
     for cell in cells(load(template(edition))):
         if cell.data_type == "f":
             is_array = isinstance(cell.value, ArrayFormula)
-            assert is_array == bool(call.match(formula_of(cell)))
+            assert is_array == bool(call.search(formula_of(cell)))
             assert not is_array or edition == "lite" or len(formula_of(cell)) < 255
             count += is_array
     with zipfile.ZipFile(template(edition)) as package:

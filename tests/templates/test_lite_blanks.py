@@ -8,7 +8,7 @@ from openpyxl.formula import Tokenizer
 
 from xl_addin import functions
 from xl_addin.hosts.package import read_parts, zipped
-from xl_addin.templates.catalogue.tables import ITEM_COLUMNS
+from xl_addin.templates.catalogue.layout import ITEM_COLUMNS
 
 from .calc import CALL
 from .expected import near
@@ -23,7 +23,16 @@ FILLED = {
     "Lost sales!A8": [[None, None]],
     "History!C7": [[None] * 30],
 }
-SHOWN = ("Order today", "Item forecast", "My item", "Lead time", "Example 1", "Example 2", "Items")
+SHOWN = (
+    "Order today",
+    "Schedule",
+    "Item forecast",
+    "My item",
+    "Lead time",
+    "Example 1",
+    "Example 2",
+    "Items",
+)
 
 
 def zeros_for_blanks(formula):
@@ -40,7 +49,7 @@ def zeros_for_blanks(formula):
 
 
 def in_such_an_excel(path, folder):
-    parts, call = read_parts(path.read_bytes()), re.compile(f"(?<=>){CALL.pattern}[^<]*")
+    parts, call = read_parts(path.read_bytes()), re.compile(rf'{CALL.pattern}[^<]*?(?=(,""\))?<)')
     for name in [name for name in parts if name.startswith("xl/worksheets/sheet")]:
         parts[name] = call.sub(lambda found: zeros_for_blanks(found[0]), parts[name].decode()).encode()
     (folder / path.name).write_bytes(zipped(parts))

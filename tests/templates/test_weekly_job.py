@@ -7,7 +7,7 @@ import pytest
 
 import fuzzyinv
 from xl_addin.templates.catalogue import samples
-from xl_addin.templates.catalogue.tables import ITEM_COLUMNS
+from xl_addin.templates.catalogue.layout import ITEM_COLUMNS
 from xl_addin.templates.values import serial
 
 from .expected import load

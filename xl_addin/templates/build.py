@@ -13,7 +13,7 @@ from xl_addin.hosts.package import read_parts, zipped
 from xl_addin.tables import FORMAT_VERSION
 
 from . import start
-from .catalogue import item_forecast, orders, results, tables
+from .catalogue import item_forecast, layout, orders, results, schedule, tables
 from .drawing.form import Form
 from .drawing.sheet import Place, Sheet, Template
 from .drawing.working import Working
@@ -45,24 +45,30 @@ def _draw(edition: str, prefix: str, values: Mapping[Place, object] | None) -> t
         workbook.set_custom_property("fuzzyinv_format", FORMAT_VERSION)
         book.name("fuzzyinv_format", str(FORMAT_VERSION))
         first = Sheet(book, "Start")
-        weekly = edition != "formulas"
-        if weekly:
-            today, outlook = Sheet(book, "Order today"), Form(book, "Item forecast", "forecast")
-            sheets = {name: Sheet(book, name) for name in tables.SHEETS}
+        has_functions = edition != "formulas"
+        if has_functions:
+            today, year = Sheet(book, "Order today"), Sheet(book, "Schedule")
+            outlook = Form(book, "Item forecast", "forecast")
+            sheets = {name: Sheet(book, name) for name in layout.FRONT}
         mine, lead, one, two = (Form(book, name, short) for name, short in PAGES.items())
+        if has_functions:
+            sheets |= {name: Sheet(book, name) for name in layout.BEHIND}
         working = Working(book)
-        calls = Calls(working, prefix) if weekly else None
+        calls = Calls(working, prefix) if has_functions else None
         engine = calls or Iteration(working)
 
-        start.draw(first, edition, workbook.sheetnames, calls)
         my_item.draw(mine, working, engine)
         parts = lead_time.draw(lead, working, engine)
         examples.draw_first(one, working, engine, parts)
         examples.draw_second(two, working, engine, parts)
+        areas = {}
         if calls:
             areas = tables.draw(sheets, working)
-            orders.draw(today, working, calls, results.draw(sheets["Items"], working, calls, areas))
+            planned = results.draw(sheets["Items"], working, calls, areas)
+            orders.draw(today, working, calls, planned)
+            schedule.draw(year, working, calls, areas, planned)
             item_forecast.draw(outlook, working, calls, areas)
+        start.draw(first, edition, calls, areas)
     return output.getvalue(), book.calculated
 
 

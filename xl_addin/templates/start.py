@@ -1,7 +1,9 @@
 """The Start sheet: what the workbook is, and whether it can calculate."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
+from .catalogue.layout import BEHIND, FRONT, TABLES
+from .catalogue.tables import InputArea
 from .drawing import styles
 from .drawing.formula import quote
 from .drawing.sheet import Sheet
@@ -14,14 +16,9 @@ ABOUT = (
 )
 SHEETS = {
     "Order today": "What to order now, from whom, and what it is worth.",
+    "Schedule": "The orders of the coming 52 weeks.",
     "Item forecast": "A chart of one item's sales and forecast.",
-    "Items": "Paste a whole catalogue over the sample rows, and read the results beside it.",
-    "History": "Past sales, for the items that have no demand figures or are planned from a forecast.",
-    "Open orders": "What suppliers have still to deliver, and when.",
-    "Prices": "Lower prices for larger orders.",
-    "Lead times": "The components of each lead-time profile that Items names.",
-    "Lost sales": "Observed lost rates, for the items that have no lost rate of their own.",
-    "Settings": "Today's date, and rules and service targets for the whole catalogue.",
+    **{name: TABLES[name].about for name in FRONT},
     "My item": "New to this? Type in one item's figures and read the answer at the top.",
     "Lead time": "The parts of a lead time, and the price of cutting it: the paper's Table 1.",
     "Example 1": "Three triangles for the lost rate: the paper's Table 2.",
@@ -45,23 +42,23 @@ CURES = {
 HABITS = (
     "Yellow cells with blue figures are yours to fill in. Select one to see what it means.",
     "Everything else is a formula. If an input is wrong, the answer turns red and says why.",
-    "Use one currency throughout. Paste as values, so that the cells keep their checks.",
+    "Paste as values, so that the cells keep their checks.",
     "In Protected View or a preview you see stored values. Choose Enable Editing to calculate.",
 )
 
 
-def draw(sheet: Sheet, edition: str, names: Iterable[str], calls: Calls | None) -> None:
+def draw(sheet: Sheet, edition: str, calls: Calls | None, tables: Mapping[str, InputArea]) -> None:
     worksheet = sheet.worksheet
-    for column, width in zip("ABC", (1, 18, 88), strict=True):
+    for column, width in zip("ABCD", (1, 18, 88, 9), strict=True):
         worksheet.set_column(f"{column}:{column}", width)
     worksheet.fit_to_pages(1, 1)
     sheet.heading("B", "fuzzyinv: inventory planning", f"The {edition} edition")
     worksheet.set_row(2, 56)
-    sheet.put("B3:C3", ABOUT, styles.WRAP)
+    sheet.put("B3:D3", ABOUT, styles.WRAP)
     worksheet.set_row(3, 36)
     if calls is None:
         status = "Ready. This edition is plain formulas: it needs no add-in, macro or Python."
-        sheet.put("B4:C4", status, styles.ANSWER)
+        sheet.put("B4:D4", status, styles.ANSWER)
     else:
         calls.working.section("Start: do the functions answer?")
         works = f"ISNUMBER({calls.call('PSI(0), which is 0.39894', 'PSI', '0')[0]})"
@@ -70,33 +67,43 @@ def draw(sheet: Sheet, edition: str, names: Iterable[str], calls: Calls | None) 
             "The functions are not available.",
         )
         sheet.put(
-            "B4:C4", f"=IF({works},{quote(good)},{quote(bad + ' The cure is just below.')})", styles.ANSWER
+            "B4:D4", f"=IF({works},{quote(good)},{quote(bad + ' The cure is just below.')})", styles.ANSWER
         )
-        sheet.highlight("B4:C4", f"$B$4<>{quote(good)}", styles.BAD)
+        sheet.highlight("B4:D4", f"$B$4<>{quote(good)}", styles.BAD)
         worksheet.set_row(4, 46)
         sheet.put("B5", "If they are not", styles.ASIDE | {"bold": True})
-        sheet.put("C5", CURES[edition], styles.ASIDE | {"font_size": 10})
+        sheet.put("C5:D5", CURES[edition], styles.ASIDE | {"font_size": 10})
     sheet.book.name("start_status", sheet.ref("B4"))
 
     row = 6 if calls is None else 7
-    row = _links(sheet, row, "The sheets", [(name, SHEETS[name]) for name in names if name in SHEETS])
+    names = sheet.book.workbook.sheetnames
+    row = _links(sheet, row, "The sheets", [(name, text) for name, text in SHEETS.items() if name in names])
     if calls:
         row = _links(sheet, row, "Each week, once your own items are in", WEEKLY)
-    sheet.band(f"B{row}:C{row}", "Filling it in", styles.SECTION)
+    sheet.band(f"B{row}:D{row}", "Filling it in", styles.SECTION)
     samples = [("Input", styles.INPUT), ("Answer", styles.BEST)]
     for at, text in enumerate(HABITS, row + 1):
         worksheet.set_row(at - 1, 18)
         sheet.put(f"B{at}", *(samples.pop(0) if samples else (None, {})))
         sheet.put(f"C{at}", text, {"indent": 1})
+    if tables:
+        row += len(HABITS) + 2
+        title = "More tables, at the back. Leave those that do not apply to you empty."
+        _links(sheet, row, title, [(name, TABLES[name].about) for name in BEHIND])
+        for at, name in enumerate(BEHIND, row + 1):
+            mark = sheet.put(
+                f"D{at}", f'=IF({tables[name].has_rows},"in use","")', styles.RULE | {"bold": True}
+            )
+            sheet.book.name(f"{TABLES[name].name}_in_use", mark)
 
 
 def _links(sheet: Sheet, row: int, title: str, lines: Iterable[tuple[str, str]]) -> int:
     """A section with a sheet and a sentence in each row. Returns the row of the next section."""
-    sheet.band(f"B{row}:C{row}", title, styles.SECTION)
+    sheet.band(f"B{row}:D{row}", title, styles.SECTION)
     for name, text in lines:
         row += 1
         sheet.worksheet.set_row(row - 1, 18)
         look = sheet.format(styles.LINK | styles.RULE)
         sheet.worksheet.write_url(f"B{row}", f"internal:'{name}'!A1", look, name)
-        sheet.put(f"C{row}", text, styles.RULE)
+        sheet.band(f"C{row}:D{row}", text, styles.RULE)
     return row + 2

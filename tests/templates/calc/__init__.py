@@ -126,9 +126,7 @@ class Calc:
                 content = source.read(name)
                 if add_in and name.startswith("xl/worksheets/sheet"):
                     # Calc binds a call in a file only by the add-in's full name.
-                    text, count = re.subn(
-                        "(?<=>)" + CALL.pattern, rf"{SERVICE.upper()}.\1(", content.decode()
-                    )
+                    text, count = CALL.subn(rf"{SERVICE.upper()}.\1(", content.decode())
                     text = text.replace(*(f'"array" ref="{cells}"' for cells in spill))
                     content, calls = text.encode(), calls + count
                 target.writestr(name, content)

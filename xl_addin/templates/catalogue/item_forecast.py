@@ -23,6 +23,8 @@ SPANS = (
 # The most columns that the call can give.
 WIDTH = len(("sku", "location", "period", "first_day", "sales", "forecast", "low", "high", "note"))
 CALL = "forecast_call"
+# The tables that change the plan's demand, and that DEMAND_FORECAST does not take.
+BEYOND_HISTORY = ("In stock", "Forecast")
 FIGURES = ("sales", "forecast", "low", "high")
 # A history with no dates has its periods numbered.
 DAY: styles.Look = {"num_format": "[>9999]yyyy-mm-dd;0", "shrink": True}
@@ -106,8 +108,14 @@ def draw(page: Form, working: Working, calls: Calls, tables: Mapping[str, InputA
     page.answer(
         f'{name}&": expect "&{expected}&" in the next period, and most likely from "&{low}&" to "&{high}&"."'
     )
-    page.put(
-        f"H{FIRST_ROW}:Q{FIRST_ROW + 2}", f'=IF({page.problem}="",{note},"")', styles.WARNING | styles.WRAP
+    others = [name for name in BEYOND_HISTORY if name in tables]
+    alone = quote(
+        f"This is from History alone. The plan also uses {' and '.join(others)}, so it may differ. "
+    )
+    caveat = f'IF(OR({",".join(tables[name].has_rows for name in others)}),{alone},"")'
+    notes = f'=IF({page.problem}="",{caveat}&{note},"")'
+    page.book.name(
+        "forecast_note", page.put(f"H{FIRST_ROW}:Q{FIRST_ROW + 2}", notes, styles.WARNING | styles.WRAP)
     )
     _chart(page, FIRST_ROW + 3, spans)
     page.worksheet.set_landscape()

@@ -18,11 +18,10 @@ from ..drawing.sheet import Sheet
 from ..drawing.working import Working
 from ..engines.calls import Calls
 from . import spilled
+from .layout import HEADER, ITEM_COLUMNS, LAST_ROW
 from .spilled import down
-from .tables import HEADER, ITEM_COLUMNS, LAST_ROW, InputArea
+from .tables import InputArea
 
-# The tables in the order of FUZZY_PLAN's arguments. The template has no sheet for those left empty.
-ARGUMENTS = ("Items", "Lead times", "Settings", "Lost sales", "History", "Open orders", "", "", "Prices")
 FIXED = by_name(TABLE_ONLY["sku"]) | STANDARD
 CARRIED = [name for name in ITEM_COLUMNS if name == "unit_cost" or not is_released("Items", name)]
 # Which of these lands in which column depends on the inputs that are given.
@@ -39,24 +38,36 @@ FURTHEST = xl_col_to_name(LEFT + 300)
 class Results:
     """References for the sheets that draw on the results."""
 
-    area: str
-    headers: str
-    table: str  # as much of the area as the call has filled
+    table: str  # as much as the call has filled
+    to_order: str  # that column, or an error if there is none
+    count: str
+    stocked: str  # how many items have their stock given
     problem: str
     warning: str
+
+    def checks(self, wanted: str) -> list[tuple[str, list[Check]]]:
+        """Why a list of orders could not be trusted."""
+        return [
+            (
+                "Items",
+                [(f'{self.problem}<>""', f'"Orders may be missing here. Items says: "&{self.problem}')],
+            ),
+            ("The stock", [(f"{self.stocked}=0", quote(f"Fill in on_hand in Items, to see {wanted}."))]),
+        ]
 
 
 def draw(sheet: Sheet, working: Working, calls: Calls, tables: Mapping[str, InputArea]) -> Results:
     hint = "One call of FUZZY_PLAN fills this table. Type nothing in it. Widen a note to read it all."
     sheet.heading(FIRST, "Results", hint)
-    ranges = (tables[name].argument if name else '""' for name in ARGUMENTS)
+    ranges = (table.argument for table in tables.values())
     spilled.spill(sheet, LEFT, calls.formula("FUZZY_PLAN", *ranges), _columns(sheet, working))
     spilled.format_by_header(sheet, xl_col_to_name(LEFT + len(FIXED)), LAST, MOVING.values())
     refused = f'TRIM(${COLUMNS["status"]}{HEADER + 1})="error"'
     for left, right in (("A", "A"), (FIRST, COLUMNS["note"])):
         sheet.highlight(f"{left}{HEADER + 1}:{right}{LAST_ROW}", refused, styles.BAD)
     problem = sheet.book.name("items_problem", working.first_problem(sheet.name, _checks(sheet, tables)))
-    warning = _total(sheet, working, problem)
+    count = working.line("Items planned", f"COUNT({down(sheet, COLUMNS['annual_cost'])})", {})
+    warning = _total(sheet, working, count, problem)
     link, look = f"internal:{sheet.name}!{COLUMNS['annual_cost']}{HEADER}", styles.LINK | {"indent": 1}
     sheet.worksheet.write_url("I3", link, sheet.format(look), "Go to the results")
     sheet.worksheet.set_landscape()
@@ -70,7 +81,9 @@ def draw(sheet: Sheet, working: Working, calls: Calls, tables: Mapping[str, Inpu
         for label, cells in (("Rows", skus), ("Columns", headers))
     )
     table = sheet.book.computed_range("items_results", f"INDEX({area},1,1):INDEX({area},{rows},{width})")
-    return Results(area, headers, table, problem, warning)
+    to_order = f'INDEX({area},0,MATCH("to_order*",{headers},0))'
+    stocked = working.line("Items with their stock given", f"IFERROR(COUNT({to_order}),0)", {})
+    return Results(table, to_order, count, stocked, problem, warning)
 
 
 def _columns(sheet: Sheet, working: Working) -> list[styles.Look]:
@@ -93,12 +106,11 @@ def _columns(sheet: Sheet, working: Working) -> list[styles.Look]:
     return looks + [moving] * len(MOVING)
 
 
-def _total(sheet: Sheet, working: Working, problem: str) -> str:
+def _total(sheet: Sheet, working: Working, count: str, problem: str) -> str:
     """Returns the warning that follows the total."""
     status, cost, low, notes = (
         down(sheet, COLUMNS[n]) for n in ("status", "annual_cost", "cost_low", "note")
     )
-    count = working.line("Items planned", f"COUNT({cost})", {})
     total = working.line("Total annual cost", f'IF({problem}="",SUMIF({status},"ok*",{cost}),"")')
     sheet.book.name("items_total_cost", total)
     negative = working.line("Items with a cost below 0", f'MAX(COUNTIF({cost},"<0"),COUNTIF({low},"<0"))', {})

@@ -1,14 +1,17 @@
 """A table that one call spills under the heading of a sheet. Its columns may depend on the inputs."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from xlsxwriter.utility import xl_col_to_name
 
 from fuzzyinv.face import Field
 
 from ..drawing import styles
+from ..drawing.checks import Check
+from ..drawing.formula import first, quote
 from ..drawing.sheet import Sheet
-from .tables import HEADER, LAST_ROW
+from ..drawing.working import Working
+from .layout import HEADER, LAST_ROW
 
 # The rows of such a table in an application that cannot spill.
 ROWS = 200
@@ -44,3 +47,48 @@ def format_by_header(sheet: Sheet, first: str, last: str, fields: Iterable[Field
 
 def down(sheet: Sheet, column: str, last: str = "") -> str:
     return sheet.ref(f"{column}{HEADER}:{last or column}{LAST_ROW}")
+
+
+def listing(
+    sheet: Sheet, call: str, fields: Mapping[str, Field], widths: Mapping[str, int]
+) -> dict[str, str]:
+    """A sheet that is one such table with fixed columns. Returns each column's cells."""
+    looks, columns = [], {}
+    for index, (name, field) in enumerate(fields.items()):
+        column = xl_col_to_name(index)
+        looks.append(set_column(sheet, index, field, widths.get(name, 14)))
+        sheet.put(f"{column}{HEADER - 1}", field.unit, styles.NOTE | styles.RIGHT)
+        columns[name] = down(sheet, column)
+    spill(sheet, 0, call, looks)
+    sheet.worksheet.freeze_panes(HEADER, 0)
+    sheet.worksheet.repeat_rows(HEADER - 2, HEADER - 1)
+    sheet.worksheet.set_landscape()
+    sheet.worksheet.fit_to_pages(1, 0)
+    sheet.worksheet.print_area(f"A1:{column}{LAST_ROW}")
+    return columns
+
+
+def unfilled(sheet: Sheet, header: str) -> Check:
+    """That a listing does not start with this header."""
+    corner = sheet.ref(f"A{HEADER}")
+    failed = quote("The list did not fill. For #SPILL!, clear the cells under its headers.")
+    return f'NOT(IFERROR(TRIM({corner})="{header}",FALSE))', first([(f"ISTEXT({corner})", corner)], failed)
+
+
+def worth(sheet: Sheet, working: Working, prefix: str, problem: str, units: str, values: str) -> str:
+    """Names a listing's total value, and returns the sentence on it."""
+    total = working.line(f"{sheet.name}, total value", f'IF({problem}="",SUMIF({values},">0"),"")')
+    sheet.book.name(f"{prefix}_total_value", total)
+    priced = f'COUNTIF({units},">0")=COUNTIF({values},">0")'
+    whose = f'IF({priced}," Together they are"," Those with a unit_cost are")'
+    return f'IF({total}=0,"",{whose}&" worth "&FIXED({total},2)&".")'
+
+
+def answer(sheet: Sheet, prefix: str, last_column: str, sentence: str, problem: str) -> None:
+    """The line above a listing, which is the `problem` while there is one."""
+    cells, problem = f"A3:{last_column}3", sheet.book.name(f"{prefix}_problem", problem)
+    sheet.worksheet.set_row(2, 56, sheet.format({}))
+    sheet.book.name(
+        f"{prefix}_answer", sheet.put(cells, f'=IF({problem}="",{sentence},{problem})', styles.ANSWER)
+    )
+    sheet.highlight(cells, f'{problem}<>""', styles.BAD)

@@ -1,7 +1,4 @@
-"""The tables that describe a whole catalogue: Items, the tables beside it, and Settings.
-
-`fuzzyinv plan` reads these sheets, in workbooks of every earlier release too.
-"""
+"""Draws the input tables, and finds how far each is filled."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -9,127 +6,124 @@ from datetime import date
 
 from xlsxwriter.utility import xl_col_to_name
 
-from fuzzyinv.face import ALPHAS, COSTS, INPUTS, RATES, Field, by_name
-from xl_addin.tables.options import CHOICES, DAYS
+from fuzzyinv.face import INPUTS
 
 from ..drawing import styles
 from ..drawing.checks import validate
 from ..drawing.sheet import Sheet
 from ..drawing.working import Working
-from ..engines.interface import BASICS, SHOWN, TODAY
 from . import samples
-from .samples import Row
+from .layout import BEHIND, HEADER, LAST_ROW, RULES, SETTING_ROWS, TABLES
 
-SHEETS = ("Items", "History", "Open orders", "Prices", "Lead times", "Lost sales", "Settings")
-HEADER, LAST_ROW, LAST_COLUMN = 6, 1_048_576, 16_384
-# How many empty rows a table may have in it, and how many empty headers History may have.
-SPARE_ROWS = 20
-STOCK = ("on_hand", "on_order", "allocated")
-_LATER_RULES = ("review_days", "whole_units", "max_cover_days")
-RULES = [name for name in (*SHOWN, *_LATER_RULES, "discontinued") if name not in (*BASICS, *STOCK)]
-ITEM_COLUMNS = [
-    *("sku", *COSTS, "lead_time_days", "lead_time_profile", *RATES),
-    *("supplier", "unit_cost", *STOCK, *RULES),
-]
-
-_PERIOD = "The periods of History. Choose week or month to add daily sales up. If left out, the dates decide."
-_FOR_ALL = ("stock_budget", "order_cost", "holding_rate", "lead_time_days", "lost_rate")
-SETTINGS = {"today": replace(INPUTS["date"], label="Today", help=DAYS["today"])} | by_name(
-    Field("period", "Period", "", _PERIOD, choices=CHOICES["period"]),
-    *(INPUTS[name] for name in (*SHOWN, *_LATER_RULES, *_FOR_ALL, *ALPHAS) if name not in TODAY),
-)
-# Where a table means something of its own by a field.
-_OWN = {
-    ("Open orders", "quantity"): replace(INPUTS["quantity"], help="Units still to come.", low=0),
-    ("Prices", "unit_cost"): replace(INPUTS["unit_cost"], help="The price of each unit of such an order."),
-    ("Items", "on_order"): replace(
-        INPUTS["on_order"], help="Units ordered and not yet received. Leave it empty if you use Open orders."
-    ),
-}
-_SUBTITLES = {
-    "Items": "Paste your items over these, as values. The results stand to the right.",
-    "History": f"Units sold. Clear all from row {HEADER} down, and paste yours there with its headers: "
-    "a column for each period, or lines of sku, date and quantity.",
-    "Open orders": "A row for each order that a supplier has still to deliver.",
-    "Prices": "A row for each price break: the price of every unit of an order of at least that size.",
-    "Lead times": "A row for each component. Items name a profile in lead_time_profile.",
-    "Lost sales": "A row for each observation, for items with no lost_rate.",
-    "Settings": "For all of Items, wherever a row has no value of its own. My item has its own settings.",
-}
+LAST_COLUMN = 16_384
+# How many empty rows, and how many empty headers, a table may have in it.
+SPARE = 20
 
 
 @dataclass(frozen=True)
 class InputArea:
     """An input table, which reaches as far as it is filled."""
 
-    sheet: str
-    area: str  # Its columns, down to the sheet's last row.
+    area: str  # From its headers down to the sheet's last row.
     rows: str  # How many rows and columns of the area are in use.
     columns: str
     argument: str = ""  # What is passed to a function.
+    has_rows: str = ""
 
-    def cells(self, rows: str = "", top: str = "1") -> str:
-        return f"INDEX({self.area},{top},1):INDEX({self.area},{rows or self.rows},{self.columns})"
+    def cells(self, rows: str = "") -> str:
+        return f"INDEX({self.area},1,1):{self.last_cell(rows)}"
+
+    def last_cell(self, rows: str = "") -> str:
+        return f"INDEX({self.area},{rows or self.rows},{self.columns})"
 
     def leaves_out(self, rows: str = "") -> str:
         return f"COUNTA({self.area})>COUNTA({self.cells(rows)})"
 
 
 def draw(sheets: Mapping[str, Sheet], working: Working) -> dict[str, InputArea]:
-    for name in SHEETS:
-        sheets[name].heading("A", name, _SUBTITLES[name])
+    """Returns the tables in the order of FUZZY_PLAN's arguments."""
     working.section("The catalogue: how much of each table is passed to the functions")
-    tables = [
-        _table(sheets["Items"], working, ITEM_COLUMNS, samples.ITEMS, "sku"),
-        _history(sheets["History"], working),
-        _table(sheets["Open orders"], working, ["sku", "quantity", "due_date"], samples.OPEN_ORDERS, "sku"),
-        _table(sheets["Prices"], working, ["sku", "min_quantity", "unit_cost"], samples.PRICES, "sku"),
-        _table(sheets["Lead times"], working, samples.LEAD_TIME_COLUMNS, samples.LEAD_TIMES, "normal_days"),
-        _table(sheets["Lost sales"], working, ["sku", "lost_rate"], samples.LOST_SALES, "lost_rate"),
-        _settings(sheets["Settings"], working),
-    ]
-    return {table.sheet: table for table in tables}
+    areas = {}
+    for name, table in TABLES.items():
+        sheet = sheets[name]
+        sheet.heading("A", name, table.about)
+        sheet.worksheet.fit_to_pages(1, 0)
+        if name in BEHIND:
+            sheet.worksheet.set_tab_color(styles.PALE)
+        areas[name] = {"Items": _items, "History": _history, "Settings": _settings}.get(name, _side)(
+            sheet, working
+        )
+    return areas
 
 
-def _table(sheet: Sheet, working: Working, names: list[str], rows: Sequence[Row], counted: str) -> InputArea:
-    for index, name in enumerate(names):
-        field, column = _OWN.get((sheet.name, name), INPUTS[name]), xl_col_to_name(index)
-        side = styles.side(field)
+def _items(sheet: Sheet, working: Working) -> InputArea:
+    _columns(sheet, frozen=1)
+    return _passed(sheet, _area(sheet, working, HEADER, len(TABLES[sheet.name].columns)))
+
+
+def _side(sheet: Sheet, working: Working) -> InputArea:
+    """It is passed with its title, which says what table it is whatever headers are pasted.
+
+    With no rows only empty cells are passed, since a header alone would say that there are none.
+    """
+    _columns(sheet, frozen=0)
+    table = _area(sheet, working, HEADER)
+    has_rows = working.line(f"{sheet.name}, has rows", f"IF({table.leaves_out('1')},1,0)", {})
+    top = working.line(f"{sheet.name}, first row", f"IF({has_rows}=1,1,ROW(INDEX({table.area},2,1)))", {})
+    cells = f"INDEX({sheet.ref(f'A1:A{LAST_ROW}')},{top},1):{table.last_cell()}"
+    return _passed(sheet, replace(table, has_rows=f"{has_rows}=1"), cells)
+
+
+def _columns(sheet: Sheet, frozen: int) -> None:
+    table = TABLES[sheet.name]
+    _top_rows(sheet, frozen)
+    for index, (name, field) in enumerate(table.fields.items()):
+        column, side = xl_col_to_name(index), styles.side(field)
         style = styles.entry(field) | styles.IN_TABLE | side
         width = max(len(name) + 1, 18 if field.is_text and not field.choices else 12)
         # The rules can be folded away, to bring the results nearer.
-        sheet.worksheet.set_column(index, index, width, sheet.format(style), {"level": int(name in RULES)})
+        folds = sheet.name == "Items" and name in RULES
+        sheet.worksheet.set_column(index, index, width, sheet.format(style), {"level": int(folds)})
         sheet.put(f"{column}{HEADER - 1}", field.unit, styles.NOTE | side | {"shrink": True})
         sheet.put(f"{column}{HEADER}", name, styles.HEADER | side)
         validate(sheet, f"{column}{HEADER + 1}:{column}{LAST_ROW}", field, mark=False)
-        for at, row in enumerate(rows, HEADER + 1):
+        for at, row in enumerate(table.rows, HEADER + 1):
             sheet.put(f"{column}{at}", row.get(name), style)
-    return _area(sheet, working, HEADER, len(names), names.index(counted))
+
+
+def _top_rows(sheet: Sheet, frozen: int) -> None:
+    sheet.worksheet.freeze_panes(HEADER, frozen)
+    sheet.worksheet.repeat_rows(HEADER - 2, HEADER - 1)
+    for index, height in enumerate((30, 15, 8, 8, 15)):
+        sheet.worksheet.set_row(index, height, sheet.format({}))
 
 
 def _history(sheet: Sheet, working: Working) -> InputArea:
     """It takes any shape, so no column has a format or a check of its own."""
+    _top_rows(sheet, frozen=1)
+    sheet.put(
+        f"A{HEADER - 1}",
+        f"Clear all from row {HEADER} down, and paste yours there with its headers.",
+        styles.NOTE,
+    )
     style, dated = styles.INPUT | styles.IN_TABLE, styles.of(INPUTS["date"])
     sheet.worksheet.set_column(0, 0, 18)
     sheet.worksheet.set_column(1, LAST_COLUMN - 1, 11)
+    sheet.worksheet.fit_to_pages(0, 0)
     rows: list[Sequence[str | int | date]] = [["sku", *samples.WEEKS]]
     rows += [[sku, *sales] for sku, sales in samples.HISTORY.items()]
     for at, cells in enumerate(rows):
         for index, cell in enumerate(cells):
             look = style if at else styles.HEADER | (dated | styles.RIGHT if index else {})
             sheet.put(f"{xl_col_to_name(index)}{HEADER + at}", cell, look)
-    # By way of the area, which outlasts the deletion of its first rows.
-    width = working.line("History, columns", f"COUNTA(INDEX(history_area,1,0))+{SPARE_ROWS}", {})
-    area = _area(sheet, working, HEADER, LAST_COLUMN, 0, width)
-    sheet.worksheet.fit_to_pages(0, 0)
-    return area
+    return _passed(sheet, _area(sheet, working, HEADER))
 
 
 def _settings(sheet: Sheet, working: Working) -> InputArea:
     for column, title, width in zip("ABCD", ("name", "value", "unit", "help"), (22, 17, 24, 78), strict=True):
         sheet.worksheet.set_column(f"{column}:{column}", width)
         sheet.put(f"{column}4", title, styles.HEADER)
-    for row, (name, field) in enumerate(SETTINGS.items(), 5):
+    for row, (name, field) in enumerate(SETTING_ROWS.items(), 5):
         default = field.default if isinstance(field.default, str | None) else f"{field.default:g}"
         text = field.help + (f" If left empty: {default}." if default else "")
         sheet.put(f"A{row}", name, styles.RULE)
@@ -139,24 +133,21 @@ def _settings(sheet: Sheet, working: Working) -> InputArea:
         sheet.put(f"D{row}", text, styles.RULE | styles.NOTE | styles.WRAP)
         sheet.worksheet.set_row(row - 1, 28 if len(text) < 180 else 40)
     sheet.worksheet.set_landscape()
-    return _area(sheet, working, 5, 2, 0)
+    return _passed(sheet, _area(sheet, working, 5, 2))
 
 
-def _area(sheet: Sheet, working: Working, top: int, width: int, counted: int, used: str = "") -> InputArea:
-    name = sheet.name.lower().replace(" ", "_")
-    area = sheet.book.name(f"{name}_area", sheet.ref(f"A{top}:{xl_col_to_name(width - 1)}{LAST_ROW}"))
-    column = xl_col_to_name(counted)
-    filled = f"COUNTA({sheet.ref(f'{column}{top}:{column}{LAST_ROW}')})"
-    rows = working.line(f"{sheet.name}, rows", f"{filled}+{SPARE_ROWS}", {})
-    table, start = InputArea(sheet.name, area, rows, used or f"COLUMNS({area})"), "1"
-    if top == HEADER:
-        sheet.worksheet.freeze_panes(HEADER, int(sheet.name in SHEETS[:2]))
-        sheet.worksheet.repeat_rows(HEADER - 2, HEADER - 1)
-        for index, height in enumerate((30, 15, 8, 8, 15)):
-            sheet.worksheet.set_row(index, height, sheet.format({}))
-    if sheet.name == "Open orders":
-        # A header alone would say that nothing is on order, whatever Items says.
-        headers_only = f"COUNTA({area})=COUNTA({table.cells('1')})"
-        start = working.line(f"{sheet.name}, first row", f"IF({headers_only},2,1)", {})
-    sheet.worksheet.fit_to_pages(1, 0)
-    return replace(table, argument=sheet.book.computed_range(f"{name}_table", table.cells(top=start)))
+def _area(sheet: Sheet, working: Working, top: int, width: int = 0) -> InputArea:
+    """With no `width`, it is as wide as the headers that are pasted."""
+    table, last = TABLES[sheet.name], xl_col_to_name((width or LAST_COLUMN) - 1)
+    area = sheet.book.name(f"{table.name}_area", sheet.ref(f"A{top}:{last}{LAST_ROW}"))
+    # By way of the area, which outlasts the deletion of its first rows.
+    rows = working.line(f"{sheet.name}, rows", f"COUNTA(INDEX({area},0,{table.counted + 1}))+{SPARE}", {})
+    if width:
+        return InputArea(area, rows, f"COLUMNS({area})")
+    return InputArea(
+        area, rows, working.line(f"{sheet.name}, columns", f"COUNTA(INDEX({area},1,0))+{SPARE}", {})
+    )
+
+
+def _passed(sheet: Sheet, table: InputArea, cells: str = "") -> InputArea:
+    return replace(table, argument=sheet.book.computed_range(TABLES[sheet.name].name, cells or table.cells()))

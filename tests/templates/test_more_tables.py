@@ -1,0 +1,93 @@
+"""The Schedule and the tables at the back, calculated by LibreOffice. Each item sells 70 a week."""
+
+import pytest
+
+from xl_addin.tables.kinds import SIDE_TABLES
+from xl_addin.templates.catalogue.layout import BEHIND, TABLES
+
+from .expected import load
+from .tables import assert_same, planned, results_in
+from .test_weekly_job import LINES, MONDAYS, TODAY, WEEKLY, orders, start_afresh
+
+ITEM = WEEKLY | {"supplier": "West", "unit_cost": 20, "on_hand": 150, "pack_size": 10}
+
+
+@pytest.fixture
+def book(calc, template):
+    """With 150 on hand and 210 to last until the next order has come, A and B each need about 60."""
+    book = calc.open(template("addin"))
+    sales = [line for line in LINES if line[0] not in "CD"]
+    start_afresh(book, ITEM | {"sku": "A"}, ITEM | {"sku": "B"}, **{"History!A6": sales, "all_today": TODAY})
+    return book
+
+
+def ordered(book):
+    return {row["sku"]: row["to_order"] for row in orders(book)}
+
+
+def schedule(book):
+    header, *lines = book.rows("Schedule!A6:G206")
+    return [dict(zip(header, line, strict=True)) for line in lines if line[0]]
+
+
+def test_empty_tables_change_nothing_and_warn_of_nothing(book, tmp_path, capsys):
+    assert ordered(book) == pytest.approx({"A": 60, "B": 60}, abs=10)
+    assert [name for name in BEHIND if book[f"{TABLES[name].name}_in_use"]] == ["Lead times"]
+    assert "warning" not in book["items_answer"] and book["forecast_note"] == ""
+    assert_same(results_in(book), planned(book.save(tmp_path / "saved.xlsx")))
+    assert "warning" not in "".join(capsys.readouterr()).lower()
+
+
+@pytest.mark.parametrize(
+    ("sheet", "cells", "low", "high"),
+    [
+        # 6,000 at 20 each is 300 units, shared by the two.
+        ("Suppliers", {"A7": [["West", 6000]]}, 150, 200),
+        # Three weeks at 140, less the 150 on hand and the 65 that are lost before it comes.
+        ("Forecast", {"A7": [["A", TODAY + 7 * week, 140] for week in range(26)]}, 205, 250),
+        # The user's own headers, wider than ours.
+        ("Suppliers", {"A6": [[*"uvwxyz", "Vendor", "Minimum spend"], [*"uvwxyz", "West", 6000]]}, 150, 200),
+    ],
+)
+def test_a_table_moves_the_order_and_the_command_agrees(book, tmp_path, sheet, cells, low, high):
+    book.fill({f"{sheet}!{place}": rows for place, rows in cells.items()})
+    assert low <= ordered(book)["A"] <= high, book["items_answer"]
+    assert book[f"{TABLES[sheet].name}_in_use"] == "in use"
+    assert_same(results_in(book), planned(book.save(tmp_path / "saved.xlsx")))
+
+
+def test_weeks_out_of_stock_do_not_count_as_low_demand(book, tmp_path):
+    book.fill({"History!C25": [[10]] * 9})
+    assert ordered(book).get("A", 0) != pytest.approx(60, abs=10)
+    book.fill({"In stock!A7": [["A", day, "no"] for day in MONDAYS[18:27]], "forecast_sku": "A"})
+    assert ordered(book)["A"] == pytest.approx(60, abs=10)
+    assert "History alone" in book["forecast_note"]
+    assert_same(results_in(book), planned(book.save(tmp_path / "saved.xlsx")))
+
+
+def test_the_schedule_starts_with_today_s_orders_and_buys_a_year_s_demand(book):
+    lines = schedule(book)
+    assert {row["sku"]: row["quantity"] for row in lines if row["order_date"] == TODAY} == ordered(book)
+    assert sum(row["quantity"] for row in lines) == pytest.approx(2 * 52 * 70, rel=0.02)
+    assert book["schedule_total_value"] == 20 * sum(row["quantity"] for row in lines)
+    assert book["schedule_answer"].startswith(f"Order lines in the next 52 weeks: {len(lines)}. Together")
+
+
+@pytest.mark.parametrize(
+    ("cells", "message", "count"),
+    [
+        ({"schedule_most_items": 1}, "Items has 2 items. For their schedule, raise", 0),
+        ({"schedule_most_items": "all"}, "must be a number", 0),
+        ({"Items!O7": [[None]] * 2}, "Fill in on_hand in Items", 0),
+        ({"Items!O7": "x"}, "Orders may be missing here", 0),
+        ({"Items!AB7": [[1]] * 2}, "The list stops at row 206", 200),
+    ],
+)
+def test_the_schedule_says_why_it_is_not_whole(book, cells, message, count):
+    book.fill(cells)
+    assert message in book["schedule_answer"] and book["schedule_total_value"] == ""
+    assert len(schedule(book)) == count
+
+
+def test_every_table_that_the_command_reads_has_a_sheet(template):
+    assert set(SIDE_TABLES) - {"Order headers"} <= set(load(template("addin")).sheetnames)

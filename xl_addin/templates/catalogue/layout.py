@@ -1,0 +1,122 @@
+"""Which tables a template has, and their columns. `fuzzyinv plan` reads the same sheets."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+from fuzzyinv.face import ALPHAS, COSTS, INPUTS, RATES, SETTINGS, YES_NO, Field, by_name
+from xl_addin.tables.declaration import FIELDS
+from xl_addin.tables.options import CHOICES, DAYS
+
+from ..engines.interface import BASICS, SHOWN, TODAY
+from . import samples
+from .samples import Row
+
+HEADER, LAST_ROW = 6, 1_048_576
+
+_STOCK = ("on_hand", "on_order", "allocated")
+# New columns go last, so that rows copied from an earlier format land under their own headers.
+RULES = [
+    *(name for name in SHOWN if name not in (*BASICS, *_STOCK)),
+    *("review_days", "whole_units", "max_cover_days", "discontinued", "min_stock"),
+]
+ITEM_COLUMNS = [
+    *("sku", *COSTS, "lead_time_days", "lead_time_profile", *RATES),
+    *("supplier", "unit_cost", *_STOCK, *RULES),
+]
+
+_PERIOD = "The periods of History. Choose week or month to add daily sales up. If left out, the dates decide."
+_ONE_ITEM_S = (*TODAY, "allocated", "discontinued", "like_share")
+_FOR_ALL = (*SETTINGS, "order_cost", "holding_rate", "lead_time_days", "lost_rate", *ALPHAS)
+SETTING_ROWS = {"today": replace(INPUTS["date"], label="Today", help=DAYS["today"])} | by_name(
+    Field("period", "Period", "", _PERIOD, choices=CHOICES["period"]),
+    *(FIELDS[name] for name in _FOR_ALL if name not in _ONE_ITEM_S),
+)
+
+
+@dataclass(frozen=True)
+class TableSheet:
+    name: str  # by which the calls take it. Excel re-enters an array formula only up to 255 characters.
+    about: str
+    columns: Sequence[str] = ()
+    rows: Sequence[Row] = ()
+    own: Mapping[str, Field] = field(default_factory=dict)  # where it means something of its own by a column
+    counted: int = 0  # the column that every row fills
+
+    @property
+    def fields(self) -> dict[str, Field]:
+        return {name: self.own.get(name) or FIELDS[name] for name in self.columns}
+
+
+def _meaning(**helps: str) -> dict[str, Field]:
+    return {
+        name: replace(FIELDS[name], help=text, low=max(FIELDS[name].low, 0)) for name, text in helps.items()
+    }
+
+
+# In the order of FUZZY_PLAN's arguments.
+TABLES = {
+    "Items": TableSheet(
+        "items",
+        "Paste your items over the samples, as values. The results stand to the right.",
+        ITEM_COLUMNS,
+        samples.ITEMS,
+        _meaning(on_order="Units ordered and not yet received. Leave it empty if you use Open orders."),
+    ),
+    "Lead times": TableSheet(
+        "lead_times",
+        "The parts of a lead time that can be cut at a price. Items name theirs in lead_time_profile.",
+        samples.LEAD_TIME_COLUMNS,
+        samples.LEAD_TIMES,
+        counted=2,
+    ),
+    "Settings": TableSheet(
+        "settings", "Today's date, and the rules for every item that has none of its own."
+    ),
+    "Lost sales": TableSheet(
+        "lost_sales",
+        "Observed lost rates, a row for each, for items with no lost_rate.",
+        ("sku", "lost_rate"),
+        samples.LOST_SALES,
+        counted=1,
+    ),
+    "History": TableSheet(
+        "history", "Units sold, with a column for each period, or as lines of sku, date and quantity."
+    ),
+    "Open orders": TableSheet(
+        "open_orders",
+        "What suppliers have still to deliver, and when.",
+        ("sku", "quantity", "due_date"),
+        samples.OPEN_ORDERS,
+        _meaning(quantity="Units still to come."),
+    ),
+    "In stock": TableSheet(
+        "in_stock",
+        "When an item could not be sold, so that those periods of History do not count as low demand.",
+        ("sku", "date", "in_stock"),
+        own=_meaning(date="A day in that period of History.")
+        | by_name(Field("in_stock", "In stock", "", "no if it was out of stock then.", choices=YES_NO)),
+    ),
+    "Forecast": TableSheet(
+        "own_forecast",
+        "Your own figures for coming periods, for items whose demand_model is forecast.",
+        ("sku", "date", "quantity"),
+        own=_meaning(date="The first day of that week or month.", quantity="Units that you expect to sell."),
+    ),
+    "Prices": TableSheet(
+        "prices",
+        "Price breaks: the price of every unit of an order of at least that size.",
+        ("sku", "min_quantity", "unit_cost"),
+        samples.PRICES,
+        _meaning(unit_cost="The price of each unit of such an order."),
+    ),
+    "Suppliers": TableSheet(
+        "suppliers",
+        "Each supplier's minimum and freight, and the terms for all its items.",
+        ("supplier", "min_order_value", "supplier_order_cost", "lead_time_days", "review_days"),
+        own=_meaning(supplier="Its name, as Items has it."),
+    ),
+}
+# The tables of a simple catalogue stand in front, and the others behind the sheets for one item.
+FRONT = ("Items", "History", "Open orders", "Settings")
+_FIRST_BEHIND = ("Suppliers", "Prices")
+BEHIND = (*_FIRST_BEHIND, *(name for name in TABLES if name not in (*FRONT, *_FIRST_BEHIND)))
