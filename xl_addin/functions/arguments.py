@@ -1,8 +1,9 @@
-"""What each argument of a worksheet function means. Those that are also columns are in `fuzzyinv.fields`."""
+"""What each argument of a worksheet function means. Those that are also columns are in `INPUTS`."""
 
 from dataclasses import replace
 
 from fuzzyinv.face import INPUTS, LARGEST, Field, by_name
+from xl_addin.tables.declaration import kind_named
 
 # fmt: off
 NUMBERS = INPUTS | by_name(
@@ -28,16 +29,11 @@ _BLOCKS = {
     "periods": "Units sold in each period, oldest first, in one row or column. An empty cell is no record.",
     "period": "What one cell of periods covers: day (seven cells a week), week or month. "
     "If left out, it is week.",
-    "items": "The Items table, with its header row.",
-    "lead_times": "The Lead times table, with its header row.",
-    "lost_sales": "The Lost sales table, with its header row.",
-    "history": "The History table, with its header row.",
-    "open_orders": "The Open orders table, with its header row.",
-    "in_stock": "The In stock table, with its header row.",
-    "forecast": "The Forecast table, with its header row.",
-    "prices": "The Prices table, with its header row.",
-    "suppliers": "The Suppliers table, with its header row.",
 }
+_FURTHER = (
+    "Any other table with its header row, such as Promotions, Kits or Lots, in any order. It is known by its "
+    "headers, or by its name alone in the range's first row."
+)
 # Where one function means something of its own by a name.
 _OWN = {
     "DEMAND_FORECAST": {
@@ -57,4 +53,8 @@ _OWN = {
 def argument_help(function: str, name: str) -> str:
     if text := (_BLOCKS | _OWN.get(function, {})).get(name):
         return text
+    if name.startswith("table_"):
+        return _FURTHER
+    if kind := kind_named(name):
+        return f"The {kind} table, with its header row."
     return f"{NUMBERS[name].help} ({NUMBERS[name].unit})"

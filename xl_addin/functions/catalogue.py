@@ -14,15 +14,22 @@ from .declaration import worksheet_function
 SHEET_ROWS = 1_048_576
 
 
+def _planned(items: Cells, lead_times: Cells, settings: Cells, **tables: Cells) -> Plan:
+    blocks = {name: block(cells) for name, cells in tables.items()}
+    return plan(read_ranges(block(items), block(lead_times), setting_cells(settings), **blocks))
+
+
+# The signatures are spelt out because every host reads them.
 @worksheet_function
 def FUZZY_PLAN(
     items: Cells, lead_times: Cells = None, settings: Cells = None, lost_sales: Cells = None,
     history: Cells = None, open_orders: Cells = None, in_stock: Cells = None, forecast: Cells = None,
-    prices: Cells = None, suppliers: Cells = None,
+    prices: Cells = None, suppliers: Cells = None, table_1: Cells = None, table_2: Cells = None,
+    table_3: Cells = None, table_4: Cells = None, table_5: Cells = None, table_6: Cells = None,
+    table_7: Cells = None, table_8: Cells = None, table_9: Cells = None, table_10: Cells = None,
 ) -> Cells:  # fmt: skip
     """A results table with headers, from an items table with headers: one row for each row of items."""
-    sides = map(block, (lost_sales, history, open_orders, in_stock, forecast, prices, suppliers))
-    planned = plan(read_ranges(block(items), block(lead_times), setting_cells(settings), *sides))
+    planned = _planned(**locals())
     columns = planned.table | {"note": _notes(planned)}
     return [to_cells(columns), *to_rows(map(to_cells, columns.values()))]
 
@@ -31,13 +38,14 @@ def FUZZY_PLAN(
 def ORDER_SCHEDULE(
     items: Cells, lead_times: Cells = None, settings: Cells = None, lost_sales: Cells = None,
     history: Cells = None, open_orders: Cells = None, in_stock: Cells = None, forecast: Cells = None,
-    prices: Cells = None, suppliers: Cells = None,
+    prices: Cells = None, suppliers: Cells = None, table_1: Cells = None, table_2: Cells = None,
+    table_3: Cells = None, table_4: Cells = None, table_5: Cells = None, table_6: Cells = None,
+    table_7: Cells = None, table_8: Cells = None, table_9: Cells = None, table_10: Cells = None,
 ) -> Cells:  # fmt: skip
     """A table with headers of the orders of the coming 52 weeks, by date, if demand comes as expected. It
     starts with today's.
     """
-    sides = map(block, (lost_sales, history, open_orders, in_stock, forecast, prices, suppliers))
-    planned = plan(read_ranges(block(items), block(lead_times), setting_cells(settings), *sides))
+    planned = _planned(**locals())
     if "to_order" not in planned.results:
         raise InputError("a schedule starts from the stock: fill in on_hand among the items")
     columns = schedule_table(planned)
