@@ -1,6 +1,8 @@
 """Writes reference.md from the declarations of the fields and functions: python docs/build_reference.py"""
 
+import re
 from collections.abc import Iterable
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
@@ -188,11 +190,16 @@ def bracketed(argument: Argument) -> str:
 
 
 def arguments(listed: Iterable[Argument]) -> str:
-    return table(("Argument", "Meaning"), ((f"`{bracketed(each)}`", each.help) for each in listed))
+    alike = (list(group) for _, group in groupby(listed, lambda each: each.help))
+    rows = (
+        (" to ".join(f"`{bracketed(each)}`" for each in group[:1] + group[1:][-1:]), group[0].help)
+        for group in alike
+    )
+    return table(("Argument", "Meaning"), rows)
 
 
 def signature(declared: Declaration) -> str:
-    listed = ", ".join(map(bracketed, declared.arguments))
+    listed = re.sub(r"\[table_2\].*(?=, )", "...", ", ".join(map(bracketed, declared.arguments)))
     return f"{declared.name}({listed.replace(', '.join(map(bracketed, ITEM_ARGUMENTS)), 'ITEM')})"
 
 

@@ -33,7 +33,10 @@ CALLS = {
         "forecast": [["sku", "Apr 2024", "May 2024"], ["A", 55.0, 65.0]],
         "prices": [["sku", "min_quantity", "unit_cost"], ["A", 1.0, 80.0], ["A", 200.0, 78.0]],
         "suppliers": [["supplier", "min_order_value"], ["Acme", 500.0]],
-    },
+        "table_1": [["sku", "start", "end", "uplift"], ["A", "2024-04-08", "2024-04-14", 2.0]],
+        "table_2": [["sku", "order_date", "received_date"], ["A", "2024-01-01", "2024-02-26"]],
+    }
+    | {f"table_{number}": [[None]] for number in range(3, 11)},
     "DEMAND_STATS": {"periods": [[10.0, 12.0, 14.0]], "period": "week"} | _SETTINGS,
     "DEMAND_FORECAST": {
         "history": [["sku", "Jan 2024", "Feb 2024", "Mar 2024", "Apr 2024"], ["A", 40.0, 60.0, 50.0, 55.0]],
@@ -42,6 +45,8 @@ CALLS = {
         "items": [["sku", "group"], ["A", "Tools"]],
         "sku": "A",
         "past_periods": 1.0,
+        "in_stock": [["sku", "date", "in_stock"], ["A", "2024-01-10", "no"]],
+        "promotions": [["sku", "start", "end", "uplift"], ["A", "2024-05-01", "2024-05-31", 2.0]],
     },
     "ORDERS_TODAY": {
         "results": [

@@ -30,7 +30,8 @@ OLD = {
 NEW = {f"_xlfn.{name}" for name in ("NORM.S.DIST", "NORM.S.INV", "STDEV.S", "T.INV")}
 PAGES = ["Start", "My item", "Lead time", "Example 1", "Example 2"]
 FRONT = ["Order today", "Schedule", "Item forecast", "Items", "History", "Open orders", "Settings"]
-BEHIND = ["Suppliers", "Prices", "Lead times", "Lost sales", "In stock", "Forecast"]
+BEHIND = ["Suppliers", "Prices", "Promotions", "Customer orders", "Kits", "Lots", "Closures", "Receipts"]
+BEHIND += ["Lead times", "Lost sales", "In stock", "Forecast", "Locations", "Exchange rates"]
 every_edition = pytest.mark.parametrize("edition", EDITIONS)
 
 

@@ -45,6 +45,16 @@ def test_empty_tables_change_nothing_and_warn_of_nothing(book, tmp_path, capsys)
         ("Suppliers", {"A7": [["West", 6000]]}, 150, 200),
         # Three weeks at 140, less the 150 on hand and the 65 that are lost before it comes.
         ("Forecast", {"A7": [["A", TODAY + 7 * week, 140] for week in range(26)]}, 205, 250),
+        # Three times the usual 70 in the week before the next order comes.
+        ("Promotions", {"A7": [["A", None, TODAY + 14, TODAY + 20, None, None, 3]]}, 200, 240),
+        # 300 in that week, in place of its 70.
+        ("Customer orders", {"A7": [["A", 300, TODAY + 16]]}, 285, 340),
+        # B's 210 take two of A each, and its own 150 are already made.
+        ("Kits", {"A7": [["B", "A", 2]]}, 170, 220),
+        # Its stock expires after a week, so none is left for the third.
+        ("Lots", {"A7": [["A", 150, TODAY + 6], ["B", 150, TODAY + 400]]}, 70, 145),
+        # Two order days are missed, so it must last five weeks.
+        ("Closures", {"A7": [["West", TODAY + 1, TODAY + 20]]}, 200, 230),
         # The user's own headers, wider than ours.
         ("Suppliers", {"A6": [[*"uvwxyz", "Vendor", "Minimum spend"], [*"uvwxyz", "West", 6000]]}, 150, 200),
     ],
@@ -61,7 +71,7 @@ def test_weeks_out_of_stock_do_not_count_as_low_demand(book, tmp_path):
     assert ordered(book).get("A", 0) != pytest.approx(60, abs=10)
     book.fill({"In stock!A7": [["A", day, "no"] for day in MONDAYS[18:27]], "forecast_sku": "A"})
     assert ordered(book)["A"] == pytest.approx(60, abs=10)
-    assert "History alone" in book["forecast_note"]
+    assert book.column("forecast_table_forecast") == pytest.approx([70] * 26, rel=0.02)
     assert_same(results_in(book), planned(book.save(tmp_path / "saved.xlsx")))
 
 
@@ -91,3 +101,17 @@ def test_the_schedule_says_why_it_is_not_whole(book, cells, message, count):
 
 def test_every_table_that_the_command_reads_has_a_sheet(template):
     assert set(SIDE_TABLES) - {"Order headers"} <= set(load(template("addin")).sheetnames)
+
+
+def test_receipts_give_the_lead_time(book, tmp_path):
+    receipts = [[None, "West", TODAY - 100 + 20 * at, TODAY - 93 + 20 * at] for at in range(4)]
+    book.fill({"Items!H7": [[None]] * 2, "Receipts!A7": receipts})
+    assert [row["lead_time_days"] for row in results_in(book)] == [7, 7]
+    assert_same(results_in(book), planned(book.save(tmp_path / "saved.xlsx")))
+
+
+def test_the_chart_shows_a_promotion_and_names_what_it_leaves_out(book):
+    book.fill({"Promotions!A7": [["A", None, TODAY + 7, TODAY + 13, None, None, 3]], "forecast_sku": "A"})
+    assert book.column("forecast_table_forecast")[:3] == pytest.approx([70, 210, 70], rel=0.02)
+    book.fill({"Kits!A7": [["B", "A", 2]]})
+    assert book["forecast_note"].startswith("The plan also uses Kits, which this leaves out.")

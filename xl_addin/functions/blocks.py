@@ -8,7 +8,7 @@ from fuzzyinv.face import RESULTS, InputError
 from xl_addin.tables import is_error, read_settings
 from xl_addin.tables.values.cells import as_text
 
-from .cells import Cells, block, is_empty, one_cell, shape
+from .cells import Cells, block, is_blank, is_empty, one_cell, shape
 
 _RESULT_NAMES = {field.label.casefold(): name for name, field in RESULTS.items()} | {
     spelling: name for name in RESULTS for spelling in (name.replace("_", " "), name)
@@ -20,7 +20,7 @@ def setting_cells(settings: Cells) -> list[tuple[Any, Any]]:
     if settings is None:
         return []
     rows = block([*settings.items()] if isinstance(settings, Mapping) else settings)
-    if all(is_empty(cell) for row in rows for cell in row):
+    if is_blank(rows):
         return []
     if len(rows[0]) != 2:
         raise InputError(f"settings must be a block of two columns, name and value, not {shape(rows)}")

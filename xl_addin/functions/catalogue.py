@@ -8,10 +8,9 @@ from xl_addin.purchasing import schedule_table
 from xl_addin.tables import demand_stats, read_ranges
 
 from .blocks import checked_settings, setting_cells
-from .cells import Cells, block, is_empty, one_cell, refusal, series, shortened, to_cell, to_cells, to_rows
+from .cells import SHEET_ROWS, Cells, block, is_empty, one_cell, refusal, series, to_cell, to_cells, to_rows
 from .declaration import worksheet_function
-
-SHEET_ROWS = 1_048_576
+from .notes import general_warnings, with_warning
 
 
 def _planned(items: Cells, lead_times: Cells, settings: Cells, **tables: Cells) -> Plan:
@@ -63,13 +62,9 @@ def _notes(planned: Plan) -> list[str]:
     notes = list(planned.results["note"])
     for row in {problem.item for problem in planned.problems if problem.item is not None}:
         notes[row] = f"#INPUT! {notes[row]}"
-    # A formula has no terminal or report, so what concerns no one item goes in the first item's note.
-    general = [f"{each.place}: {each.message}." for each in planned.problems if each.item is None]
-    general = planned.catalogue.warnings + general
-    if general and not planned.catalogue.blank.all():
+    if not planned.catalogue.blank.all():
         first = int(planned.catalogue.blank.argmin())
-        count = f" (1 of {len(general):,})" if len(general) > 1 else ""
-        notes[first] = shortened(f"{notes[first]} Warning{count}: {general[0]}".strip())
+        notes[first] = with_warning(notes[first], general_warnings(planned.catalogue, planned.problems))
     return notes
 
 

@@ -17,6 +17,7 @@ Block = Sequence[Sequence[Any]]
 
 # VBA can fail a whole array over one longer text.
 LONGEST_TEXT = 255
+SHEET_ROWS = 1_048_576
 
 # COM sends an error cell as an integer. xlwings names the seven oldest and passes on the rest as numbers.
 _ERROR_BASE = -2146828288
@@ -56,6 +57,10 @@ def is_empty(cell: Any) -> bool:
     if isinstance(cell, str):
         return not cell.strip()
     return cell is None or (isinstance(cell, float) and cell != cell)
+
+
+def is_blank(rows: Block) -> bool:
+    return all(is_empty(cell) for row in rows for cell in row)
 
 
 def shape(rows: Block) -> str:

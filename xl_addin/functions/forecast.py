@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from fuzzyinv.face import INPUTS, History, InputError, Ints, forecast, out_of_limits
+from fuzzyinv.face import INPUTS, History, InputError, Ints, Promotions, forecast, out_of_limits
 from xl_addin.tables import Catalogue, is_error, read_numbers
 from xl_addin.tables.history.periods import PERIOD_DAYS
 from xl_addin.tables.history.starts import without_unborn
@@ -15,10 +15,10 @@ from xl_addin.tables.values.cells import as_text, error_message
 from xl_addin.tables.values.matching import match
 
 from .blocks import checked_settings, setting_cells
-from .cells import Cells, block, is_empty, one_cell, series, to_cells, to_rows
+from .cells import SHEET_ROWS, Cells, block, is_blank, one_cell, series, to_cells, to_rows
 from .declaration import worksheet_function
+from .notes import general_warnings, with_warning
 
-SHEET_ROWS = 1_048_576
 NO_RECORD = "The history has no record of this item, so it has no forecast."
 TOO_SHORT = "Its history is too short to learn from, so the forecast is its average."
 
@@ -32,6 +32,7 @@ class _Subjects:
     shown: Ints
     labels: dict[str, list[str]] = field(default_factory=dict)
     groups: list[str] | None = None
+    promotions: Promotions | None = None
     notes: dict[int, str] = field(default_factory=dict)
     refusals: dict[int, str] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
@@ -40,19 +41,24 @@ class _Subjects:
 @worksheet_function
 def DEMAND_FORECAST(
     history: Cells, periods: Cells, settings: Cells = None, items: Cells = None, sku: Cells = None,
-    past_periods: Cells = None,
+    past_periods: Cells = None, in_stock: Cells = None, promotions: Cells = None,
 ) -> Cells:  # fmt: skip
     """A table with headers: the forecast for each item and coming period, between a low and a high figure
     that should hold the demand eight times in ten. Period 1 is the first after the history.
     """
     ahead, back = _count(periods, "periods", 1), _count(past_periods, "past_periods", 0)
-    rows = block(history)
+    rows, tables = (
+        block(history),
+        {"items": block(items), "in_stock": block(in_stock), "promotions": block(promotions)},
+    )
     if len(rows) == 1 or len(rows[0]) == 1:
         subjects = _one_item(series(rows, "history"), checked_settings(settings))
-        if one_cell(sku, "sku") is not None or not all(is_empty(c) for row in block(items) for c in row):
-            raise InputError("items and sku need a History table with headers, not one row or column")
+        if one_cell(sku, "sku") is not None or not all(map(is_blank, tables.values())):
+            raise InputError(
+                "in_stock, promotions, items and sku need a History table with headers, not one row or column"
+            )
     else:
-        subjects = _listed(read_history(rows, setting_cells(settings), block(items)), one_cell(sku, "sku"))
+        subjects = _listed(read_history(rows, setting_cells(settings), **tables), one_cell(sku, "sku"))
     back = min(back, subjects.history.demand.shape[1])
     if len(subjects.shown) * (back + ahead) >= SHEET_ROWS:
         raise InputError(
@@ -103,7 +109,6 @@ def _listed(catalogue: Catalogue, sku: Any) -> _Subjects:
     if catalogue.by_location and catalogue.locations:
         labels["location"] = catalogue.locations
     refusals = {each.item: each.message for each in reversed(catalogue.problems) if each.item is not None}
-    general = [f"{each.place}: {each.message}." for each in catalogue.problems if each.item is None]
     listed = np.flatnonzero(~catalogue.blank)
     return _Subjects(
         History(history.demand, history.period_days, summary.last_day),
@@ -111,9 +116,10 @@ def _listed(catalogue: Catalogue, sku: Any) -> _Subjects:
         listed if sku is None else _named(sku, labels, listed),
         labels,
         catalogue.groups,
+        catalogue.arguments.get("promotions"),
         catalogue.notes,
         refusals,
-        catalogue.warnings + general,
+        general_warnings(catalogue, catalogue.problems),
     )
 
 
@@ -131,7 +137,13 @@ def _named(sku: Any, labels: dict[str, list[str]], listed: Ints) -> Ints:
 
 def _columns(subjects: _Subjects, back: int, ahead: int) -> dict[str, Any]:
     history, shown = subjects.history, subjects.shown
-    found = forecast(history, ahead, groups=subjects.groups)
+    found = forecast(
+        history,
+        ahead,
+        groups=subjects.groups,
+        promotions=subjects.promotions,
+        skus=subjects.labels.get("sku"),
+    )
     numbers, refused = np.arange(1 - back, ahead + 1), np.isin(shown, list(subjects.refusals))
     columns: dict[str, Any] = {
         name: np.array(texts, object)[shown].repeat(len(numbers)) for name, texts in subjects.labels.items()
@@ -159,14 +171,12 @@ def _first_days(end: date, period: str, numbers: Ints) -> list[date]:
 
 
 def _notes(subjects: _Subjects) -> list[str]:
-    """One for each item shown. As in FUZZY_PLAN, what concerns no one item goes in the first."""
+    """One for each item shown."""
     notes, recorded = [], subjects.history.periods
     enough = 21 if subjects.period == "day" else 3  # as `forecast` says: three weeks or months
     for item in subjects.shown.tolist():
         method = TOO_SHORT * bool(recorded[item] < enough) if recorded[item] else NO_RECORD
         refusal = subjects.refusals.get(item)
         notes.append(f"#INPUT! {refusal}" if refusal else f"{method} {subjects.notes.get(item, '')}".strip())
-    if general := subjects.warnings:
-        count = f" (1 of {len(general):,})" if len(general) > 1 else ""
-        notes[0] = f"{notes[0]} Warning{count}: {general[0]}".strip()
+    notes[0] = with_warning(notes[0], subjects.warnings)
     return notes

@@ -1,10 +1,11 @@
 """Today's orders, picked out of a results table."""
 
+from collections import defaultdict
 from typing import Any
 
 import numpy as np
 
-from fuzzyinv.face import INPUTS, InputError
+from fuzzyinv.face import INPUTS, Floats, InputError
 from xl_addin.tables import is_error, read_numbers
 from xl_addin.tables.columns.headers import read_header
 from xl_addin.tables.kinds import ITEMS
@@ -19,42 +20,66 @@ COLUMNS = (
     *("stockout_date", "expedite_components", "note", "to_order"),
 )
 NOTHING = "Nothing is to be ordered today."
+BRIDGING = "A bridging order, because the stock will not last until the usual supplier can deliver."
+
+Columns = defaultdict[str, list[Any]]  # One that the results lack reads as empty.
+Line = dict[str, Any]
 
 
 @worksheet_function
 def ORDERS_TODAY(results: Cells) -> Cells:
-    """A table with headers of the items to order today and what each order is worth, sorted by supplier."""
+    """A table with headers of the items to order today and what each order is worth, sorted by supplier. A
+    move between your own locations has its source for a supplier, and no value.
+    """
     given = _by_field(block(results))
-    empty = [None] * len(given["sku"])
-    units, unread = read_numbers(given["order_today"], "order_today")
-    if unread:
-        raise InputError(f"results, row {min(unread) + 2}: {unread[min(unread)]}")
-    paid, listed = (read_numbers(given.get(name, empty), name)[0] for name in ("price_today", "unit_cost"))
+    lines = _usual_lines(given) + _bridging_lines(given)
+    lines.sort(key=lambda line: (not line["supplier"], folded(line["supplier"])))
+    # An Excel that cannot spill would repeat a lone header in every row.
+    rows = ([to_cell(line.get(name)) for name in COLUMNS] for line in lines or [{"note": NOTHING}])
+    return [list(COLUMNS), *rows]
+
+
+def _usual_lines(given: Columns) -> list[Line]:
+    need, top_ups = _quantities(given, "order_today"), np.nan_to_num(_quantities(given, "top_up"))
+    # Results that were pasted from an earlier release have no to_order.
+    placed = _quantities(given, "to_order") if "to_order" in given else need + top_ups
+    paid, listed = (read_numbers(given[name], name)[0] for name in ("price_today", "unit_cost"))
     allowed = INPUTS["unit_cost"].allows
     price = np.where(allowed(paid), paid, np.where(allowed(listed), listed, np.nan))
-    top_ups = read_numbers(given.get("top_up", empty), "top_up")[0]
-    # Results that were pasted from an earlier release have no to_order.
-    placed = (
-        read_numbers(given["to_order"], "to_order")[0]
-        if "to_order" in given
-        else units + np.nan_to_num(top_ups)
-    )
+    price[[bool(as_text(cell)) for cell in given["move_from"]]] = np.nan
     value = np.where(INPUTS["on_order"].allows(placed), placed, np.nan) * price
-    given |= {"order_today": units, "to_order": placed, "unit_cost": price, "order_value": value}
-    notes = zip(top_ups.tolist(), given.get("supplier_advice", empty), given.get("note", empty), strict=True)
-    given["note"] = [
-        " ".join(filter(None, (f"It includes a top-up of {extra:g}." * (extra > 0), *map(as_text, texts))))
-        for extra, *texts in notes
+    lines = []
+    for row in np.flatnonzero(placed > 0).tolist():
+        sources = (as_text(given[name][row]) for name in ("move_from", "chosen_supplier", "supplier"))
+        notes = [f"It includes a top-up of {top_ups[row]:g}."] if top_ups[row] > 0 else []
+        notes += [as_text(given[name][row]) for name in ("supplier_advice", "note")]
+        figures = {"order_today": need, "to_order": placed, "unit_cost": price, "order_value": value}
+        lines.append(
+            {name: (figures[name] if name in figures else given[name])[row] for name in COLUMNS}
+            | {"supplier": next(filter(None, sources), ""), "note": " ".join(filter(None, notes))}
+        )
+    return lines
+
+
+def _bridging_lines(given: Columns) -> list[Line]:
+    """The results do not hold the faster supplier's price, so these have no value."""
+    units = _quantities(given, "bridge_quantity")
+    return [
+        {name: given[name][row] for name in ("sku", "location", "stockout_date")}
+        | {"supplier": as_text(given["bridge_supplier"][row]), "note": BRIDGING}
+        | {"order_today": units[row], "to_order": units[row]}
+        for row in np.flatnonzero(units > 0).tolist()
     ]
-    suppliers = [folded(as_text(cell)) for cell in given.get("supplier", empty)]
-    due = np.flatnonzero(placed > 0).tolist()
-    due.sort(key=lambda row: (not suppliers[row], suppliers[row]))
-    rows = [[to_cell(given.get(name, empty)[row]) for name in COLUMNS] for row in due]
-    # An Excel that cannot spill would repeat a lone header in every row.
-    return [list(COLUMNS), *(rows or [[NOTHING * (name == "note") for name in COLUMNS]])]
 
 
-def _by_field(rows: Block) -> dict[str, Any]:
+def _quantities(given: Columns, name: str) -> Floats:
+    units, unread = read_numbers(given[name], name)
+    if unread:
+        raise InputError(f"results, row {min(unread) + 2}: {unread[min(unread)]}")
+    return units
+
+
+def _by_field(rows: Block) -> Columns:
     """The columns by their headers. Those carried from Items keep the planner's own, such as Vendor."""
     headers = [as_text(cell) for cell in rows[0]]
     if is_error(headers[0]):
@@ -69,5 +94,7 @@ def _by_field(rows: Block) -> dict[str, Any]:
         known.field: at for at, text in reversed([*enumerate(headers)]) if (known := read_header(text, ITEMS))
     }
     places = carried | {text: at for at, text in enumerate(headers)}
-    wanted = places.keys() & {*COLUMNS, "price_today", "top_up", "supplier_advice"}
-    return {name: [row[places[name]] for row in rows[1:]] for name in wanted}
+    columns = list(zip(*rows, strict=True))
+    return defaultdict(
+        lambda: [None] * (len(rows) - 1), {name: [*columns[at][1:]] for name, at in places.items()}
+    )

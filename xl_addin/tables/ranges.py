@@ -56,7 +56,9 @@ def read_ranges(
     return join_tables(tables, Terms(checked))
 
 
-def read_history(history: RangeRows, settings: Pairs, items: RangeRows | None = None) -> Catalogue:
+def read_history(
+    history: RangeRows, settings: Pairs, items: RangeRows | None = None, **others: RangeRows
+) -> Catalogue:
     """A catalogue that is good only for its history: of each SKU at each location, or else of `items`."""
     checked = read_settings(settings)
     *lists, sales = _found({"items": items, "history": history}, checked, HISTORY)
@@ -70,7 +72,8 @@ def read_history(history: RangeRows, settings: Pairs, items: RangeRows | None = 
         sales.fields["location"] = sales.index("location"), Header("location", rank=-1)
     unneeded = dict.fromkeys(lacking([], {}, {HISTORY: sales}), 1.0)
     kept = {name: value for name, value in checked.items() if name in _ABOUT_SALES}
-    return join_tables([*lists, sales], Terms(kept | unneeded | {"demand_model": "forecast"}))
+    sides = _found(dict(others), checked, HISTORY)
+    return join_tables([*lists, sales, *sides], Terms(kept | unneeded | {"demand_model": "forecast"}))
 
 
 def _found(given: dict[str, RangeRows | None], settings: Settings, required: str) -> list[InputTable]:

@@ -24,7 +24,7 @@ SPANS = (
 WIDTH = len(("sku", "location", "period", "first_day", "sales", "forecast", "low", "high", "note"))
 CALL = "forecast_call"
 # The tables that change the plan's demand, and that DEMAND_FORECAST does not take.
-BEYOND_HISTORY = ("In stock", "Forecast")
+BEYOND_HISTORY = ("Forecast", "Customer orders", "Kits", "Locations")
 FIGURES = ("sales", "forecast", "low", "high")
 # A history with no dates has its periods numbered.
 DAY: styles.Look = {"num_format": "[>9999]yyyy-mm-dd;0", "shrink": True}
@@ -94,7 +94,8 @@ def draw(page: Form, working: Working, calls: Calls, tables: Mapping[str, InputA
     page.checks.append(("The call", cases))
     page.finish(working)
     working.section(f"{page.name}: the call")
-    arguments = (history.argument, ahead, tables["Settings"].argument, items.argument, chosen, back)
+    arguments = [history.argument, ahead, tables["Settings"].argument, items.argument, chosen, back]
+    arguments += (tables["In stock"].argument, tables["Promotions"].argument)
     top = working.take(ROWS + 1)  # Nothing may follow it, since an SKU at several locations spills further.
     cells = f"B{top}:{COLUMNS[WIDTH - 1]}{top + ROWS}"
     page.book.name(CALL, working.ref(cells))
@@ -108,12 +109,11 @@ def draw(page: Form, working: Working, calls: Calls, tables: Mapping[str, InputA
     page.answer(
         f'{name}&": expect "&{expected}&" in the next period, and most likely from "&{low}&" to "&{high}&"."'
     )
-    others = [name for name in BEYOND_HISTORY if name in tables]
-    alone = quote(
-        f"This is from History alone. The plan also uses {' and '.join(others)}, so it may differ. "
+    caveats = (
+        f'IF({tables[name].has_rows},{quote(f"The plan also uses {name}, which this leaves out. ")},"")'
+        for name in BEYOND_HISTORY
     )
-    caveat = f'IF(OR({",".join(tables[name].has_rows for name in others)}),{alone},"")'
-    notes = f'=IF({page.problem}="",{caveat}&{note},"")'
+    notes = f'=IF({page.problem}="",{"&".join(caveats)}&{note},"")'
     page.book.name(
         "forecast_note", page.put(f"H{FIRST_ROW}:Q{FIRST_ROW + 2}", notes, styles.WARNING | styles.WRAP)
     )

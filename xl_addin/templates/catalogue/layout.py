@@ -25,11 +25,22 @@ ITEM_COLUMNS = [
 ]
 
 _PERIOD = "The periods of History. Choose week or month to add daily sales up. If left out, the dates decide."
-_ONE_ITEM_S = (*TODAY, "allocated", "discontinued", "like_share")
-_FOR_ALL = (*SETTINGS, "order_cost", "holding_rate", "lead_time_days", "lost_rate", *ALPHAS)
+_NOT_FOR_ALL = (*TODAY, "allocated", "discontinued", "like_share")
+_FOR_ALL = (
+    *SETTINGS,
+    *(
+        "order_cost",
+        "holding_rate",
+        "lead_time_days",
+        "lost_rate",
+        *ALPHAS,
+        "next_order_date",
+        "home_currency",
+    ),
+)
 SETTING_ROWS = {"today": replace(INPUTS["date"], label="Today", help=DAYS["today"])} | by_name(
     Field("period", "Period", "", _PERIOD, choices=CHOICES["period"]),
-    *(FIELDS[name] for name in _FOR_ALL if name not in _ONE_ITEM_S),
+    *(FIELDS[name] for name in _FOR_ALL if name not in _NOT_FOR_ALL),
 )
 
 
@@ -53,7 +64,8 @@ def _meaning(**helps: str) -> dict[str, Field]:
     }
 
 
-# In the order of FUZZY_PLAN's arguments.
+_SUPPLIER = "Its name, as Items has it."
+# In the order of FUZZY_PLAN's arguments. It takes those after Suppliers in any order.
 TABLES = {
     "Items": TableSheet(
         "items",
@@ -104,19 +116,72 @@ TABLES = {
     ),
     "Prices": TableSheet(
         "prices",
-        "Price breaks: the price of every unit of an order of at least that size.",
-        ("sku", "min_quantity", "unit_cost"),
+        "Price breaks, and the terms of each supplier of an item that has several.",
+        ("sku", "min_quantity", "unit_cost", "supplier", "preferred", "lead_time_days", "pack_size"),
         samples.PRICES,
-        _meaning(unit_cost="The price of each unit of such an order."),
+        _meaning(unit_cost="The price of each unit of an order of at least min_quantity."),
     ),
     "Suppliers": TableSheet(
         "suppliers",
         "Each supplier's minimum and freight, and the terms for all its items.",
-        ("supplier", "min_order_value", "supplier_order_cost", "lead_time_days", "review_days"),
-        own=_meaning(supplier="Its name, as Items has it."),
+        (
+            *("supplier", "min_order_value", "supplier_order_cost"),
+            *("lead_time_days", "review_days", "next_order_date", "currency"),
+        ),
+        own=_meaning(supplier=_SUPPLIER),
+    ),
+    "Promotions": TableSheet(
+        "promotions",
+        "Past and coming promotions. The past ones show what a discount does to sales.",
+        ("sku", "group", "start", "end", "kind", "discount", "uplift"),
+        own=_meaning(group="In place of an SKU: all the items with this in a group column of Items."),
+        counted=2,
+    ),
+    "Customer orders": TableSheet(
+        "customer_orders",
+        "What customers have ordered and not yet been sent. It stands in for allocated.",
+        ("sku", "quantity", "due_date"),
+        own=_meaning(quantity="Units still to be sent.", due_date="The day on which they must be sent."),
+    ),
+    "Kits": TableSheet(
+        "kits",
+        "The parts of each kit. Both need a row in Items.",
+        ("kit", "sku", "quantity"),
+        own=_meaning(sku="The SKU of the part.", quantity="Units of the part in one kit."),
+        counted=1,
+    ),
+    "Lots": TableSheet(
+        "lots",
+        "The stock by lot, with its expiry dates. It stands in for on_hand.",
+        ("sku", "quantity", "expiry_date", "status"),
+        own=_meaning(quantity="Units of this lot in stock."),
+    ),
+    "Closures": TableSheet(
+        "closures",
+        "When a supplier takes no orders, as over a holiday.",
+        ("supplier", "start", "end"),
+        own=_meaning(supplier=_SUPPLIER),
+    ),
+    "Receipts": TableSheet(
+        "receipts",
+        "Past deliveries, which give a lead time to the items that have none.",
+        ("sku", "supplier", "order_date", "received_date"),
+        own=_meaning(supplier="With no SKU, the delivery counts for all this supplier's items."),
+        counted=2,
+    ),
+    "Locations": TableSheet(
+        "locations",
+        "The warehouse that each shop draws from. Items and History then need a location column.",
+        ("location", "supplied_by", "lead_time_days"),
+        own=_meaning(lead_time_days="Days that a move takes."),
+    ),
+    "Exchange rates": TableSheet(
+        "exchange_rates",
+        "What one of each currency on Suppliers costs in yours.",
+        ("currency", "exchange_rate"),
     ),
 }
 # The tables of a simple catalogue stand in front, and the others behind the sheets for one item.
 FRONT = ("Items", "History", "Open orders", "Settings")
-_FIRST_BEHIND = ("Suppliers", "Prices")
-BEHIND = (*_FIRST_BEHIND, *(name for name in TABLES if name not in (*FRONT, *_FIRST_BEHIND)))
+_MOST_USED = ("Suppliers", "Prices", "Promotions", "Customer orders", "Kits", "Lots", "Closures", "Receipts")
+BEHIND = (*_MOST_USED, *(name for name in TABLES if name not in (*FRONT, *_MOST_USED)))

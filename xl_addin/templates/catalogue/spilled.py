@@ -80,7 +80,7 @@ def worth(sheet: Sheet, working: Working, prefix: str, problem: str, units: str,
     total = working.line(f"{sheet.name}, total value", f'IF({problem}="",SUMIF({values},">0"),"")')
     sheet.book.name(f"{prefix}_total_value", total)
     priced = f'COUNTIF({units},">0")=COUNTIF({values},">0")'
-    whose = f'IF({priced}," Together they are"," Those with a unit_cost are")'
+    whose = f'IF({priced}," Together they are"," The purchases with a price are")'
     return f'IF({total}=0,"",{whose}&" worth "&FIXED({total},2)&".")'
 
 
