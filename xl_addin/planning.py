@@ -93,14 +93,25 @@ def plan(catalogue: Catalogue) -> Plan:
             advice[order.items[~order.bridging]] = order.advice
         top_ups = np.maximum(np.subtract(policy.to_order, policy.order_today), 0.0)
         results |= {"top_up": top_ups, "supplier_advice": advice}
-    if "price_paid" in results and "order_today" in results:
+    if "order_today" in results and ("price_paid" in results or _has_other_prices(catalogue)):
         prices = np.full(len(unread), np.nan)
         for order in planned.orders:
             prices[order.items[~order.bridging]] = order.prices[~order.bridging]
-        results |= {"price_today": prices}
+        results["price_today"] = prices
+        if catalogue.unconverted is not None:
+            prices[catalogue.unconverted] = np.nan
     results |= {name: results.pop(name) for name in APPENDED if name in results}
     planned.carried = _carried(catalogue, results)
     return planned
+
+
+def _has_other_prices(catalogue: Catalogue) -> bool:
+    """Whether the unit_cost that Items gives may not be what a stock unit costs in our money."""
+    if "offers" in catalogue.arguments or catalogue.purchase_terms is None:
+        return "offers" in catalogue.arguments
+    suppliers = catalogue.suppliers or [""] * len(catalogue.skus)
+    terms = map(catalogue.purchase_terms, range(len(suppliers)), suppliers)
+    return any((each.rate, each.factor) != (1, 1) for each in terms)
 
 
 def _solve(catalogue: Catalogue, unread: Any) -> Policy:
@@ -109,8 +120,8 @@ def _solve(catalogue: Catalogue, unread: Any) -> Policy:
     values["order_cost"] = np.where(unread, _UNREAD, values["order_cost"])
     values |= _priced(catalogue, values["holding_cost"])
     rate = Triangular(*map(values.pop, RATES))
-    if more := getattr(catalogue, "arguments", {}):
-        values |= more | {"skus": catalogue.skus}
+    if catalogue.arguments:
+        values |= catalogue.arguments | {"skus": catalogue.skus}
     return solve(**values, lead_time=catalogue.lead_time, lost_rate=rate, **_over_time(catalogue))
 
 
@@ -123,7 +134,7 @@ def _priced(catalogue: Catalogue, holding_cost: Any) -> dict[str, Any]:
     if costs is not None:
         unfit = catalogue.inherited.get("unit_cost", False) | ~INPUTS["unit_cost"].allows(costs)
         found["unit_cost"] = np.where(unfit, np.nan, costs)
-    lists = [each.item for each in (prices, getattr(catalogue, "arguments", {}).get("offers")) if each]
+    lists = [each.item for each in (prices, catalogue.arguments.get("offers")) if each]
     if lists and rates is not None:
         follows = np.isin(np.arange(len(rates)), np.concatenate(lists)) & INPUTS["holding_rate"].allows(rates)
         found["holding_rate"] = np.where(follows, rates, np.nan)
@@ -147,7 +158,7 @@ def _over_time(catalogue: Catalogue) -> dict[str, Any]:
 
 
 def _in_words(catalogue: Catalogue, results: dict[str, Any]) -> dict[str, Any]:
-    """The results that need the calendar, or the names of the components."""
+    """The results that need the calendar, or the names of components and locations."""
     found: dict[str, Any] = {}
     if "days_to_stockout" in results and catalogue.today:
         days = results["days_to_stockout"]
@@ -161,6 +172,9 @@ def _in_words(catalogue: Catalogue, results: dict[str, Any]) -> dict[str, Any]:
             texts[item] = ", ".join(
                 f"{name} by {cut:g} day{'s' * (cut != 1)}" for name, cut in parts if cut > 1e-9
             )
+    if "supplied_by" in catalogue.arguments and catalogue.locations:
+        sources = catalogue.arguments["supplied_by"].tolist()
+        found["move_from"] = [catalogue.locations[int(at)] if at >= 0 else "" for at in sources]
     return found
 
 

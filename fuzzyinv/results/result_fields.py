@@ -125,7 +125,9 @@ IN_WORDS = by_name(
     Field("supplier_advice", "Supplier's minimum", "",
           "Why the supplier's order is topped up or put off."),
     Field("price_today", "Price today", "per unit",
-          "The price at the size of today's order, with any top-up. Appears with prices and on_hand."),
+          "The price at the size of today's order, with any top-up. Appears with on_hand and prices, "
+          "purchase units or other currencies. It is for one stock unit, in your currency."),
+    Field("move_from", "Moved from", "", "The location that it draws from, so that its order is a move."),
 )
 
 # Results that are given only when asked for by name.

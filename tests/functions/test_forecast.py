@@ -70,7 +70,7 @@ def test_one_sku_has_the_rows_that_it_has_among_all():
 
 def test_the_groups_of_items_reach_the_solver(monkeypatch):
     seen = []
-    monkeypatch.setattr(module, "forecast", lambda *a, groups: seen.append(groups) or forecast(*a))
+    monkeypatch.setattr(module, "forecast", lambda *a, groups, **_: seen.append(groups) or forecast(*a))
     DEMAND_FORECAST(WIDE, 1, items=[["sku", "group"], ["C", "Toys"], ["A", "Tools"], ["B", "Toys"]])
     assert seen == [["Toys", "Tools", "Toys"]]
 

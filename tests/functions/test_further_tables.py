@@ -22,7 +22,7 @@ def records(table):
 
 WEEKS = [day(-7 * week) for week in range(30, 0, -1)]
 SETTINGS = {"order_cost": 0, "holding_cost": 5, "shortage_cost": 20, "lost_margin": 10, "lost_rate": 0}
-SETTINGS |= {"demand_model": "forecast", "review_days": 7, "today": day(0)}
+SETTINGS |= {"demand_model": "forecast", "review_days": 7, "today": day(0), "home_currency": "EUR"}
 ITEMS = [["sku", "supplier", "unit_cost", "on_hand", "lead_time_days"]]
 ITEMS += [[sku, f"Firm {sku}", 20, 150, None if sku == "F" else 14] for sku in "ABCDEFK"]
 HISTORY = [["sku", *WEEKS], *([sku, *[70] * 30] for sku in "ABCDEFK")]
@@ -105,9 +105,32 @@ def orders_and_schedule(*tables, **named):
 
 
 def test_an_order_goes_to_the_chosen_supplier_and_a_bridging_one_has_its_own_line():
-    items = [["sku", "on_hand"], ["A", 150]]
+    items = [["sku", "on_hand"], ["A", 80]]
     prices = [["sku", "supplier", "unit_cost", "lead_time_days"], ["A", "Far", 10, 56], ["A", "Near", 14, 7]]
     (far, near), today = orders_and_schedule(items=items, history=HISTORY[:2], prices=prices)
     assert (far["supplier"], far["unit_cost"], near["supplier"], near["unit_cost"]) == ("Far", 10, "Near", "")
-    assert far["to_order"] + near["to_order"] == pytest.approx(9 * 70 - 150, abs=15)
+    assert far["to_order"] + near["to_order"] == pytest.approx(9 * 70 - 80, abs=15)
     assert sorted(row["quantity"] for row in today) == sorted([far["to_order"], near["to_order"]])
+
+
+@pytest.mark.parametrize(
+    ("rates", "price"), [([["currency", "exchange_rate"], ["USD", 0.8]], 16), (None, "")]
+)
+def test_a_move_is_no_purchase_and_a_price_is_in_our_money(rates, price):
+    items = [["sku", "location", "supplier", "unit_cost", "on_hand", "lead_time_days"]]
+    items += [["A", "Depot", "West", 20, 200, 14], *(["A", shop, "West", 20, 10, None] for shop in "NS")]
+    orders, today = orders_and_schedule(
+        [["location", "supplied_by", "lead_time_days"], ["N", "Depot", 2], ["S", "Depot", 2]],
+        rates,
+        items=items,
+        history=[["sku", "location", *WEEKS], *(["A", shop, *[70] * 30] for shop in "NS")],
+        suppliers=[["supplier", "currency"], ["West", "USD"]],
+    )
+    assert [(row["supplier"], row["location"], row["unit_cost"]) for row in orders] == [
+        ("Depot", "N", ""),
+        ("Depot", "S", ""),
+        ("West", "Depot", price),
+    ]
+    assert {(row["supplier"], row["to_order"], row["order_value"]) for row in orders} == {
+        (row["supplier"], row["quantity"], row["value"]) for row in today
+    }

@@ -38,7 +38,7 @@ def test_locations_dates_and_notes_go_along():
         ["sku", "status", "note", "order_today", "stockout_date", "location"],
         ["A", "ok", "Split it.", 4, day, "North"],
     ]
-    assert ORDERS_TODAY(results)[1] == ["", "A", "North", 4, "", "", day, "", "Split it."]
+    assert ORDERS_TODAY(results)[1] == ["", "A", "North", 4, "", "", day, "", "Split it.", 4]
 
 
 def test_a_top_up_is_listed_though_nothing_is_due_and_the_price_today_comes_first():
@@ -46,8 +46,17 @@ def test_a_top_up_is_listed_though_nothing_is_due_and_the_price_today_comes_firs
     _, due, extra = ORDERS_TODAY(
         [header, ["A", "ok", 10, 2, 0, "Top up.", 3], ["B", "ok", 0, "", 6, "Top up.", 3]]
     )
-    assert (due[3:6], due[-1]) == ([10, 2, 20], "Top up.")
-    assert (extra[1], extra[-1]) == ("B", "Add 6 as a top-up. Top up.")
+    assert (due[3:6], due[8]) == ([10, 2, 20], "Top up.")
+    assert (extra[1], *extra[8:]) == ("B", "Add 6 to order_today as a top-up. Top up.", 6)
+
+
+def test_to_order_decides_what_is_listed_and_what_it_is_worth():
+    results = [["sku", "status", "order_today", "unit_cost", "to_order"]]
+    results += [["Put off", "ok", 10, 2, 0], ["Raised", "ok", 10, 2, 25], ["Early", "ok", 0, 2, 5]]
+    assert [(row[1], row[3], row[5], row[9]) for row in ORDERS_TODAY(results)[1:]] == [
+        ("Raised", 10, 50, 25),
+        ("Early", 0, 10, 5),
+    ]
 
 
 def test_several_lots_at_once_get_the_price_of_their_sum():
@@ -58,7 +67,7 @@ def test_several_lots_at_once_get_the_price_of_their_sum():
 
 def test_with_nothing_due_one_row_says_so():
     assert ORDERS_TODAY(stocked(("A", "East", 1, 900)))[1:] == [
-        [""] * 8 + ["Nothing is to be ordered today."]
+        [""] * 8 + ["Nothing is to be ordered today.", ""]
     ]
 
 

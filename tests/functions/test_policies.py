@@ -130,10 +130,14 @@ EFFECTS = {
     "review_days": (14, "reorder_point", {}),
     "max_cover_days": (40, "order_quantity", {}),
     "stock_budget": (5000, "stock_value", {"unit_cost": 100}),
+    "supplier_order_cost": (300, "supplier_terms_cost", {"supplier_order_cost": 1}),
+    "min_stock": (90, "reorder_point", {}),
 }
+# These are about links between items, which only a table can give.
+OF_LINKS = ("like_share", "history_has_kits")
 
 
-@pytest.mark.parametrize("name", SETTINGS)
+@pytest.mark.parametrize("name", [name for name in SETTINGS if name not in OF_LINKS])
 def test_every_setting_works_in_a_block(name):
     value, field, others = EFFECTS[name]
     settings = others | {name: value}

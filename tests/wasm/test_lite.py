@@ -6,10 +6,11 @@ from functools import partial
 import pytest
 
 from tests.functions.examples import CALLS, CRISP_COST, ITEM
-from tests.hosts.firm import ranges
 from tests.templates.expected import near
 from xl_addin import functions
 from xl_addin.templates.values import as_cells
+
+from .firm import ranges
 
 FIRM = ranges(400)
 POLICY = ("order_quantity", "reorder_point", "lead_time_days", "annual_cost", "order_today", "to_order")

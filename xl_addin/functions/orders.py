@@ -43,17 +43,16 @@ def _usual_lines(given: Columns) -> list[Line]:
     need, top_ups = _quantities(given, "order_today"), np.nan_to_num(_quantities(given, "top_up"))
     # Results that were pasted from an earlier release have no to_order.
     placed = _quantities(given, "to_order") if "to_order" in given else need + top_ups
-    paid, listed = (read_numbers(given[name], name)[0] for name in ("price_today", "unit_cost"))
-    allowed = INPUTS["unit_cost"].allows
-    price = np.where(allowed(paid), paid, np.where(allowed(listed), listed, np.nan))
+    price = read_numbers(given["price_today" if "price_today" in given else "unit_cost"], "unit_cost")[0]
+    price = np.where(INPUTS["unit_cost"].allows(price), price, np.nan)
     price[[bool(as_text(cell)) for cell in given["move_from"]]] = np.nan
     value = np.where(INPUTS["on_order"].allows(placed), placed, np.nan) * price
+    figures = {"order_today": need, "to_order": placed, "unit_cost": price, "order_value": value}
     lines = []
     for row in np.flatnonzero(placed > 0).tolist():
         sources = (as_text(given[name][row]) for name in ("move_from", "chosen_supplier", "supplier"))
-        notes = [f"It includes a top-up of {top_ups[row]:g}."] if top_ups[row] > 0 else []
+        notes = [f"Add {top_ups[row]:g} to order_today as a top-up."] if top_ups[row] > 0 else []
         notes += [as_text(given[name][row]) for name in ("supplier_advice", "note")]
-        figures = {"order_today": need, "to_order": placed, "unit_cost": price, "order_value": value}
         lines.append(
             {name: (figures[name] if name in figures else given[name])[row] for name in COLUMNS}
             | {"supplier": next(filter(None, sources), ""), "note": " ".join(filter(None, notes))}

@@ -21,7 +21,7 @@ from .lacking import lacking
 from .options import Options
 from .problems import TableError
 from .settings import Pairs, Settings, read_settings, with_choices
-from .values.cells import Cell, as_text
+from .values.cells import Cell, as_text, error_message, is_error
 
 RangeRows = Sequence[Sequence[Cell]]
 _ABOUT_SALES = ("sku", "location", "group", "launch_date", "days_out_of_stock", "discontinued")
@@ -82,6 +82,8 @@ def _found(given: dict[str, RangeRows | None], settings: Settings, required: str
     for name, rows in given.items():
         if kind_named(name) != required and not any(as_text(cell) for row in rows or () for cell in row):
             continue
+        if name.startswith("table_") and rows and is_error(rows[0][0]):
+            raise TableError(error_message(name, rows[0][0]))
         grid = Grid(name, list(zip_longest(*rows or ())), np.arange(1, len(rows or ()) + 1))
         title = [text for cell in (rows or [()])[0] if (text := as_text(cell))]
         kind = (

@@ -38,7 +38,7 @@ def _read(table: InputTable | None, known: Known) -> Part:
         return Part()
     layers, keys, book = known.layers, known.keys, directory(known)
     typed = (layers.tier("lead_time_days") <= Tier.SETTING) | (layers.tier("lead_time_profile") < Tier.NONE)
-    typed |= LEAD_TIMES in known.tables
+    typed |= LEAD_TIMES in known.tables and "" in known.tables[LEAD_TIMES].texts("profile")[0]
     bought = ~(known.linked("supplied_by")[0] | known.unbought | keys.blank)
     try:
         days, promised, faults = _days(table, known.today)

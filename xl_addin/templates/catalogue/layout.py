@@ -123,7 +123,7 @@ TABLES = {
     ),
     "Suppliers": TableSheet(
         "suppliers",
-        "Each supplier's minimum and freight, and the terms for all its items.",
+        "A row for every supplier: its minimum and freight, and the terms for all its items.",
         (
             *("supplier", "min_order_value", "supplier_order_cost"),
             *("lead_time_days", "review_days", "next_order_date", "currency"),

@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+from xlsxwriter.utility import xl_col_to_name
+
 from fuzzyinv.face import IN_WORDS, INPUTS, RESULTS
 from xl_addin.functions.orders import COLUMNS
 
@@ -9,6 +11,7 @@ from ..drawing.sheet import Sheet
 from ..drawing.working import Working
 from ..engines.calls import Calls
 from . import spilled
+from .layout import HEADER, LAST_ROW
 from .results import Results
 
 _VALUE = replace(RESULTS["annual_cost"], unit="this order")
@@ -17,10 +20,14 @@ WIDTHS = {"supplier": 20, "sku": 20, "expedite_components": 22, "note": 50}
 
 
 def draw(sheet: Sheet, working: Working, calls: Calls, results: Results) -> None:
-    hint = "One call of ORDERS_TODAY fills this table. Order to_order: order_today is the item's own need."
+    hint = "Order the bold quantities at the right, which include any top-up. One call of ORDERS_TODAY fills this."
     sheet.heading("A", sheet.name, hint)
     sheet.worksheet.set_row(3, 8, sheet.format({}))
     columns = spilled.listing(sheet, calls.formula("ORDERS_TODAY", results.table), FIELDS, WIDTHS)
+    need, order = (xl_col_to_name(COLUMNS.index(name)) for name in ("order_today", "to_order"))
+    top = HEADER + 1
+    sheet.highlight(f"{order}{top}:{order}{LAST_ROW}", f"ISNUMBER({order}{top})", {"bold": True})
+    sheet.highlight(f"{need}{top}:{need}{LAST_ROW}", f"{need}{top}<>{order}{top}", {"font_strikeout": True})
 
     working.section(f"{sheet.name}: the counts")
     due = working.line("Items to order", f'IFERROR(COUNTIF({results.to_order},">0"),0)', {})

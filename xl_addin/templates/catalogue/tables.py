@@ -80,7 +80,7 @@ def _columns(sheet: Sheet, frozen: int) -> None:
     for index, (name, field) in enumerate(table.fields.items()):
         column, side = xl_col_to_name(index), styles.side(field)
         style = styles.entry(field) | styles.IN_TABLE | side
-        width = max(len(name) + 1, 18 if field.is_text and not field.choices else 12)
+        width = max(len(name) + 1, len(field.unit) - 2, 18 if field.is_text and not field.choices else 12)
         # The rules can be folded away, to bring the results nearer.
         folds = sheet.name == "Items" and name in RULES
         sheet.worksheet.set_column(index, index, width, sheet.format(style), {"level": int(folds)})
