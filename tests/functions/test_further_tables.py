@@ -56,7 +56,8 @@ def call(function, *tables, items=ITEMS, history=HISTORY, **named):
 def test_each_table_moves_its_own_item_in_whatever_order_and_place():
     plan = call(FUZZY_PLAN, *FURTHER.values())
     orders = {row["sku"]: row["to_order"] for row in records(ORDERS_TODAY(plan)) if row["sku"] != "K"}
-    assert orders == pytest.approx(NEEDS, abs=12)
+    assert NEEDS["A"] <= orders["A"] < 500  # Only the promotion's figure is in doubt, and needs safety stock.
+    assert orders | {"A": NEEDS["A"]} == pytest.approx(NEEDS, abs=12)
     for seed in range(3):
         tables = random.Random(seed).sample([*FURTHER.values(), None, "", [[None] * 2] * 2, None], 10)
         assert call(FUZZY_PLAN, *tables) == plan

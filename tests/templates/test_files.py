@@ -29,9 +29,9 @@ OLD = {
 # fmt: on
 NEW = {f"_xlfn.{name}" for name in ("NORM.S.DIST", "NORM.S.INV", "STDEV.S", "T.INV")}
 PAGES = ["Start", "My item", "Lead time", "Example 1", "Example 2"]
-FRONT = ["Order today", "Schedule", "Item forecast", "Items", "History", "Open orders", "Settings"]
-BEHIND = ["Suppliers", "Prices", "Promotions", "Customer orders", "Kits", "Lots", "Closures", "Receipts"]
-BEHIND += ["Lead times", "Lost sales", "In stock", "Forecast", "Locations", "Exchange rates"]
+IN_FRONT = ["Order today", "Schedule", "Item forecast", "Items", "History", "Open orders", "Settings"]
+AT_THE_BACK = ["Suppliers", "Prices", "Promotions", "Customer orders", "Kits", "Lots", "Closures", "Receipts"]
+AT_THE_BACK += ["Lead times", "Lost sales", "In stock", "Forecast", "Locations", "Exchange rates"]
 every_edition = pytest.mark.parametrize("edition", EDITIONS)
 
 
@@ -64,7 +64,7 @@ def test_the_file_keeps_to_the_format(template, edition):
 @every_edition
 def test_sheets_and_format_version(template, edition):
     workbook = load(template(edition))
-    front, behind = ([], []) if edition == "formulas" else (FRONT, BEHIND)
+    front, behind = ([], []) if edition == "formulas" else (IN_FRONT, AT_THE_BACK)
     assert workbook.sheetnames == [PAGES[0], *front, *PAGES[1:], *behind, "Working"]
     assert [len(sheet._charts) for sheet in workbook if sheet._charts] == [1] * bool(front) + [2, 1, 3, 3]
     assert workbook.custom_doc_props["fuzzyinv_format"].value == 3

@@ -3,7 +3,7 @@
 import pytest
 
 from xl_addin.tables.kinds import SIDE_TABLES
-from xl_addin.templates.catalogue.layout import BEHIND, TABLES
+from xl_addin.templates.catalogue.layout import AT_THE_BACK, TABLES
 
 from .expected import load
 from .tables import assert_same, planned, results_in
@@ -32,7 +32,7 @@ def schedule(book):
 
 def test_empty_tables_change_nothing_and_warn_of_nothing(book, tmp_path, capsys):
     assert ordered(book) == pytest.approx({"A": 60, "B": 60}, abs=10)
-    assert [name for name in BEHIND if book[f"{TABLES[name].name}_in_use"]] == ["Lead times"]
+    assert [name for name in AT_THE_BACK if book[f"{TABLES[name].name}_in_use"]] == ["Lead times"]
     assert "warning" not in book["items_answer"] and book["forecast_note"] == ""
     assert_same(results_in(book), planned(book.save(tmp_path / "saved.xlsx")))
     assert "warning" not in "".join(capsys.readouterr()).lower()
@@ -45,8 +45,8 @@ def test_empty_tables_change_nothing_and_warn_of_nothing(book, tmp_path, capsys)
         ("Suppliers", {"A7": [["West", 6000]]}, 150, 200),
         # Three weeks at 140, less the 150 on hand and the 65 that are lost before it comes.
         ("Forecast", {"A7": [["A", TODAY + 7 * week, 140] for week in range(26)]}, 205, 250),
-        # Three times the usual 70 in the week before the next order comes.
-        ("Promotions", {"A7": [["A", None, TODAY + 14, TODAY + 20, None, None, 3]]}, 200, 240),
+        # Three times the usual 70 in the week before the next order comes, and stock for the doubt in that.
+        ("Promotions", {"A7": [["A", None, TODAY + 14, TODAY + 20, None, None, 3]]}, 200, 500),
         # 300 in that week, in place of its 70.
         ("Customer orders", {"A7": [["A", 300, TODAY + 16]]}, 285, 340),
         # B's 210 take two of A each, and its own 150 are already made.

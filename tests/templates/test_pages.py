@@ -6,7 +6,7 @@ import pytest
 
 import fuzzyinv
 from xl_addin.templates import EDITIONS
-from xl_addin.templates.engines.interface import SHOWN
+from xl_addin.templates.engines.interface import MY_ITEM_SETTINGS
 from xl_addin.templates.one_item.my_item import PANELS
 
 from .expected import (
@@ -189,7 +189,7 @@ RULES = {
 
 @pytest.mark.parametrize("edition", ["addin", "lite"])
 def test_my_item_takes_every_setting(calc, template, edition):
-    assert RULES.keys() == SHOWN.keys()
+    assert RULES.keys() == MY_ITEM_SETTINGS.keys()
     book = calc.open(template(edition))
     book.fill({f"my_{name}": value for name, value in RULES.items()} | {"my_level": 0.25})
     policy = solve(RATE, **RULES)

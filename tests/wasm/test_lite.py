@@ -10,9 +10,9 @@ from tests.templates.expected import near
 from xl_addin import functions
 from xl_addin.templates.values import as_cells
 
-from .firm import ranges
+from .firm import wholesaler
 
-FIRM = ranges(400)
+FIRM = wholesaler(400)
 POLICY = ("order_quantity", "reorder_point", "lead_time_days", "annual_cost", "order_today", "to_order")
 
 

@@ -7,10 +7,10 @@ from xl_addin.planning import Plan, plan
 from xl_addin.purchasing import schedule_table
 from xl_addin.tables import demand_stats, read_ranges
 
-from .blocks import checked_settings, setting_cells
 from .cells import SHEET_ROWS, Cells, block, is_empty, one_cell, refusal, series, to_cell, to_cells, to_rows
 from .declaration import worksheet_function
 from .notes import general_warnings, with_warning
+from .settings import checked_settings, setting_cells
 
 
 def _planned(items: Cells, lead_times: Cells, settings: Cells, **tables: Cells) -> Plan:

@@ -14,18 +14,18 @@ from xl_addin.tables.ranges import read_history
 from xl_addin.tables.values.cells import as_text, error_message
 from xl_addin.tables.values.matching import match
 
-from .blocks import checked_settings, setting_cells
 from .cells import SHEET_ROWS, Cells, block, is_blank, one_cell, series, to_cells, to_rows
 from .declaration import worksheet_function
 from .notes import general_warnings, with_warning
+from .settings import checked_settings, setting_cells
 
 NO_RECORD = "The history has no record of this item, so it has no forecast."
 TOO_SHORT = "Its history is too short to learn from, so the forecast is its average."
 
 
 @dataclass
-class _Subjects:
-    """The items to forecast."""
+class _Request:
+    """The history to forecast from, and which of its items to show."""
 
     history: History
     period: str
@@ -52,20 +52,20 @@ def DEMAND_FORECAST(
         {"items": block(items), "in_stock": block(in_stock), "promotions": block(promotions)},
     )
     if len(rows) == 1 or len(rows[0]) == 1:
-        subjects = _one_item(series(rows, "history"), checked_settings(settings))
+        request = _one_item(series(rows, "history"), checked_settings(settings))
         if one_cell(sku, "sku") is not None or not all(map(is_blank, tables.values())):
             raise InputError(
                 "in_stock, promotions, items and sku need a History table with headers, not one row or column"
             )
     else:
-        subjects = _listed(read_history(rows, setting_cells(settings), **tables), one_cell(sku, "sku"))
-    back = min(back, subjects.history.demand.shape[1])
-    if len(subjects.shown) * (back + ahead) >= SHEET_ROWS:
+        request = _listed(read_history(rows, setting_cells(settings), **tables), one_cell(sku, "sku"))
+    back = min(back, request.history.demand.shape[1])
+    if len(request.shown) * (back + ahead) >= SHEET_ROWS:
         raise InputError(
-            f"{len(subjects.shown):,} items times {back + ahead:,} periods will not fit in a sheet's "
+            f"{len(request.shown):,} items times {back + ahead:,} periods will not fit in a sheet's "
             f"{SHEET_ROWS:,} rows: ask for fewer periods, or for one sku"
         )
-    columns = _columns(subjects, back, ahead)
+    columns = _columns(request, back, ahead)
     return [list(columns), *to_rows(map(to_cells, columns.values()))]
 
 
@@ -81,7 +81,7 @@ def _count(cells: Cells, name: str, least: int) -> int:
     return int(value)
 
 
-def _one_item(cells: list[Any], settings: dict[str, Any]) -> _Subjects:
+def _one_item(cells: list[Any], settings: dict[str, Any]) -> _Request:
     sales, unread = read_numbers(cells, "sales", settings.get("decimal"))
     outside = out_of_limits(replace(INPUTS["quantity"], name="sales"), sales, optional=True)
     if faults := unread | {fault.item: fault.message for fault in outside}:
@@ -98,10 +98,10 @@ def _one_item(cells: list[Any], settings: dict[str, Any]) -> _Subjects:
         )
     sales = sales[: np.flatnonzero(~np.isnan(sales))[-1] + 1]  # A range may have room for later sales.
     history = History(without_unborn(np.maximum(sales, 0)[None]), PERIOD_DAYS[settings["period"]])
-    return _Subjects(history, settings["period"], np.zeros(1, np.intp))
+    return _Request(history, settings["period"], np.zeros(1, np.intp))
 
 
-def _listed(catalogue: Catalogue, sku: Any) -> _Subjects:
+def _listed(catalogue: Catalogue, sku: Any) -> _Request:
     history, summary = catalogue.history, catalogue.history_summary
     if history is None or summary is None or catalogue.blank.all():
         raise InputError("items and history must each hold at least one row under their headers")
@@ -110,7 +110,7 @@ def _listed(catalogue: Catalogue, sku: Any) -> _Subjects:
         labels["location"] = catalogue.locations
     refusals = {each.item: each.message for each in reversed(catalogue.problems) if each.item is not None}
     listed = np.flatnonzero(~catalogue.blank)
-    return _Subjects(
+    return _Request(
         History(history.demand, history.period_days, summary.last_day),
         summary.period,
         listed if sku is None else _named(sku, labels, listed),
@@ -135,22 +135,22 @@ def _named(sku: Any, labels: dict[str, list[str]], listed: Ints) -> Ints:
     raise InputError(f'sku must name one of the items, such as "{example}", not "{as_text(sku)}"')
 
 
-def _columns(subjects: _Subjects, back: int, ahead: int) -> dict[str, Any]:
-    history, shown = subjects.history, subjects.shown
+def _columns(request: _Request, back: int, ahead: int) -> dict[str, Any]:
+    history, shown = request.history, request.shown
     found = forecast(
         history,
         ahead,
-        groups=subjects.groups,
-        promotions=subjects.promotions,
-        skus=subjects.labels.get("sku"),
+        groups=request.groups,
+        promotions=request.promotions,
+        skus=request.labels.get("sku"),
     )
-    numbers, refused = np.arange(1 - back, ahead + 1), np.isin(shown, list(subjects.refusals))
+    numbers, refused = np.arange(1 - back, ahead + 1), np.isin(shown, list(request.refusals))
     columns: dict[str, Any] = {
-        name: np.array(texts, object)[shown].repeat(len(numbers)) for name, texts in subjects.labels.items()
+        name: np.array(texts, object)[shown].repeat(len(numbers)) for name, texts in request.labels.items()
     }
     columns["period"] = np.tile(numbers.astype(float), len(shown))
     if history.end:
-        columns["first_day"] = _first_days(history.end, subjects.period, numbers) * len(shown)
+        columns["first_day"] = _first_days(history.end, request.period, numbers) * len(shown)
     figures = {"sales": (history.demand[:, -back:], slice(back))} if back else {}
     for name, values in (("forecast", found.expected), ("low", found.low), ("high", found.high)):
         figures[name] = values, slice(back, None)
@@ -159,7 +159,7 @@ def _columns(subjects: _Subjects, back: int, ahead: int) -> dict[str, Any]:
         cells[~refused, span] = values[shown[~refused]]
         columns[name] = cells.ravel()
     columns["note"] = notes = [""] * len(columns["period"])
-    notes[:: len(numbers)] = _notes(subjects)
+    notes[:: len(numbers)] = _notes(request)
     return columns
 
 
@@ -170,13 +170,13 @@ def _first_days(end: date, period: str, numbers: Ints) -> list[date]:
     return list((first + (numbers - 1) * int(PERIOD_DAYS[period])).tolist())
 
 
-def _notes(subjects: _Subjects) -> list[str]:
+def _notes(request: _Request) -> list[str]:
     """One for each item shown."""
-    notes, recorded = [], subjects.history.periods
-    enough = 21 if subjects.period == "day" else 3  # as `forecast` says: three weeks or months
-    for item in subjects.shown.tolist():
+    notes, recorded = [], request.history.periods
+    enough = 21 if request.period == "day" else 3  # as `forecast` says: three weeks or months
+    for item in request.shown.tolist():
         method = TOO_SHORT * bool(recorded[item] < enough) if recorded[item] else NO_RECORD
-        refusal = subjects.refusals.get(item)
-        notes.append(f"#INPUT! {refusal}" if refusal else f"{method} {subjects.notes.get(item, '')}".strip())
-    notes[0] = with_warning(notes[0], subjects.warnings)
+        refusal = request.refusals.get(item)
+        notes.append(f"#INPUT! {refusal}" if refusal else f"{method} {request.notes.get(item, '')}".strip())
+    notes[0] = with_warning(notes[0], request.warnings)
     return notes

@@ -7,10 +7,10 @@ import numpy as np
 from fuzzyinv.face import ITEM, Fault, Floats, InputError, LeadTime, Triangular, out_of_limits, psi, psi_inv
 from xl_addin.tables import read_numbers
 
+from .batch import Batch
 from .cells import Cells, block, series, to_cells, to_rows
 from .components import read_components
 from .declaration import worksheet_function
-from .rows import Batch
 
 
 def _checked(**arguments: Cells) -> Batch:

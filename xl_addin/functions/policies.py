@@ -21,11 +21,11 @@ from fuzzyinv.face import (
     solve,
 )
 
-from .blocks import checked_settings, result_name
+from .batch import Batch
 from .cells import Cells, block, to_cells, to_rows
 from .components import read_components
 from .declaration import worksheet_function
-from .rows import Batch
+from .settings import checked_settings, result_name
 
 POLICY_ROW = ("order_quantity", "reorder_point", "lead_time_days", "safety_factor", "annual_cost")
 RANGE_ROW = tuple(field.name for field in fields(Range))

@@ -1,4 +1,4 @@
-"""The doctor's trial, run by the add-in's own interpreter: a call by the road that a cell's takes.
+"""The doctor's trial, run by the add-in's own interpreter: a call through the DLL, as a cell makes it.
 
 Its arguments are the path of xlwings' DLL and the command that starts the server. It prints JSON.
 """

@@ -49,10 +49,10 @@ def _draw(edition: str, prefix: str, values: Mapping[Place, object] | None) -> t
         if has_functions:
             today, year = Sheet(book, "Order today"), Sheet(book, "Schedule")
             outlook = Form(book, "Item forecast", "forecast")
-            sheets = {name: Sheet(book, name) for name in layout.FRONT}
+            sheets = {name: Sheet(book, name) for name in layout.IN_FRONT}
         mine, lead, one, two = (Form(book, name, short) for name, short in PAGES.items())
         if has_functions:
-            sheets |= {name: Sheet(book, name) for name in layout.BEHIND}
+            sheets |= {name: Sheet(book, name) for name in layout.AT_THE_BACK}
         working = Working(book)
         calls = Calls(working, prefix) if has_functions else None
         engine = calls or Iteration(working)

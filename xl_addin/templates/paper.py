@@ -2,7 +2,7 @@
 
 from fuzzyinv.face import SETTINGS
 
-from .engines.interface import BASICS
+from .engines.interface import PAPER_SETTINGS
 
 ITEM = {
     "annual_demand": 600.0,
@@ -13,7 +13,7 @@ ITEM = {
     "lost_margin": 150.0,
     "lost_rate": 0.5,
 }
-DEFAULTS = {name: float(SETTINGS[name].default or 0) for name in BASICS}
+DEFAULTS = {name: float(SETTINGS[name].default or 0) for name in PAPER_SETTINGS}
 COMPONENTS = [(20, 6, 0.4), (20, 6, 1.2), (16, 9, 5.0)]
 # The paper only numbers its components.
 COMPONENT_NAMES = ["Order handling", "Production", "Transport"]

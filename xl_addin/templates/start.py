@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
-from .catalogue.layout import BEHIND, FRONT, TABLES
+from .catalogue.layout import AT_THE_BACK, IN_FRONT, TABLES
 from .catalogue.tables import InputArea
 from .drawing import styles
 from .drawing.formula import quote
@@ -18,7 +18,7 @@ SHEETS = {
     "Order today": "What to order now, from whom, and what it is worth.",
     "Schedule": "The orders of the coming 52 weeks.",
     "Item forecast": "A chart of one item's sales and forecast.",
-    **{name: TABLES[name].about for name in FRONT},
+    **{name: TABLES[name].about for name in IN_FRONT},
     "My item": "New to this? Type in one item's figures and read the answer at the top.",
     "Lead time": "The parts of a lead time, and the price of cutting it: the paper's Table 1.",
     "Example 1": "Three triangles for the lost rate: the paper's Table 2.",
@@ -89,8 +89,8 @@ def draw(sheet: Sheet, edition: str, calls: Calls | None, tables: Mapping[str, I
     if tables:
         row += len(HABITS) + 2
         title = "More tables, at the back. Leave those that do not apply to you empty."
-        _links(sheet, row, title, [(name, TABLES[name].about) for name in BEHIND])
-        for at, name in enumerate(BEHIND, row + 1):
+        _links(sheet, row, title, [(name, TABLES[name].about) for name in AT_THE_BACK])
+        for at, name in enumerate(AT_THE_BACK, row + 1):
             mark = sheet.put(
                 f"D{at}", f'=IF({tables[name].has_rows},"in use","")', styles.RULE | {"bold": True}
             )

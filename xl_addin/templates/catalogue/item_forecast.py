@@ -7,7 +7,7 @@ from fuzzyinv.face import INPUTS, Field
 
 from ..drawing import charts, styles
 from ..drawing.form import FIRST_ROW, LEFT, Form
-from ..drawing.formula import NO_FUNCTIONS, first, quote, rounded
+from ..drawing.formula import NO_FUNCTIONS, nested_if, quote, rounded
 from ..drawing.working import COLUMNS, NUMBER, Working
 from ..engines.calls import Calls
 from . import samples
@@ -31,7 +31,11 @@ DAY: styles.Look = {"num_format": "[>9999]yyyy-mm-dd;0", "shrink": True}
 
 
 def draw(page: Form, working: Working, calls: Calls, tables: Mapping[str, InputArea]) -> None:
-    page.heading("B", page.name, "Choose an item in the yellow cell. Its forecast comes from History.")
+    page.heading(
+        "B",
+        page.name,
+        "Choose an item in the yellow cell. Its forecast uses History, In stock and Promotions.",
+    )
     items, history = tables["Items"], tables["History"]
     row = page.section(LEFT, FIRST_ROW, "What to show")
     page.caption(LEFT, row, SKU)
@@ -89,7 +93,7 @@ def draw(page: Form, working: Working, calls: Calls, tables: Mapping[str, InputA
         _points(working, line, start)
 
     corner, note = f"INDEX({CALL},1,1)", f"TRIM({cell('note', 1)})"
-    failed = first([(f"ISTEXT({corner})", corner)], quote(NO_FUNCTIONS))
+    failed = nested_if([(f"ISTEXT({corner})", corner)], quote(NO_FUNCTIONS))
     cases = [(f"{places['forecast']}=0", failed), (f"COUNT({spans['forecast']})=0", f'{chosen}&": "&{note}')]
     page.checks.append(("The call", cases))
     page.finish(working)

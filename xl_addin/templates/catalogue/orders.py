@@ -20,7 +20,7 @@ WIDTHS = {"supplier": 20, "sku": 20, "expedite_components": 22, "note": 50}
 
 
 def draw(sheet: Sheet, working: Working, calls: Calls, results: Results) -> None:
-    hint = "Order the bold quantities at the right, which include any top-up. One call of ORDERS_TODAY fills this."
+    hint = "Order the bold quantities at the right, which include any top-up. ORDERS_TODAY fills the list."
     sheet.heading("A", sheet.name, hint)
     sheet.worksheet.set_row(3, 8, sheet.format({}))
     columns = spilled.listing(sheet, calls.formula("ORDERS_TODAY", results.table), FIELDS, WIDTHS)
@@ -38,11 +38,13 @@ def draw(sheet: Sheet, working: Working, calls: Calls, results: Results) -> None
     )
     checks = [
         *results.checks("what to order today"),
-        ("The call", [spilled.unfilled(sheet, COLUMNS[0])]),
+        ("The call", [spilled.fill_check(sheet, COLUMNS[0])]),
         ("Orders with no row", [(f"{listed}<{due}", short)]),
     ]
     problem = working.first_problem(sheet.name, checks)
-    worth = spilled.worth(sheet, working, "orders", problem, columns["to_order"], columns["order_value"])
+    worth = spilled.total_value(
+        sheet, working, "orders", problem, columns["to_order"], columns["order_value"]
+    )
     sentence = (
         f'"Items to order today: "&FIXED({due},0)&", of "&FIXED({results.stocked},0)&" with their stock '
         f'given."&{worth}&IF({results.warning}="",""," There is a warning at the top of Items.")'

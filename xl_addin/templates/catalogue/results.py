@@ -13,21 +13,21 @@ from xl_addin.tables.columns.spellings import is_released
 
 from ..drawing import styles
 from ..drawing.checks import Check
-from ..drawing.formula import NO_FUNCTIONS, first, quote
+from ..drawing.formula import NO_FUNCTIONS, nested_if, quote
 from ..drawing.sheet import Sheet
 from ..drawing.working import Working
 from ..engines.calls import Calls
 from . import spilled
 from .layout import HEADER, ITEM_COLUMNS, LAST_ROW
-from .spilled import down
+from .spilled import column_cells
 from .tables import InputArea
 
-FIXED = by_name(TABLE_ONLY["sku"]) | STANDARD
+FIXED_COLUMNS = by_name(TABLE_ONLY["sku"]) | STANDARD
 CARRIED = [name for name in ITEM_COLUMNS if name == "unit_cost" or not is_released("Items", name)]
 # Which of these lands in which column depends on the inputs that are given.
-MOVING = OPTIONAL | APPENDED | IN_WORDS | {name: INPUTS[name] for name in CARRIED}
+OPTIONAL_COLUMNS = OPTIONAL | APPENDED | IN_WORDS | {name: INPUTS[name] for name in CARRIED}
 GAP, LEFT = xl_col_to_name(len(ITEM_COLUMNS)), len(ITEM_COLUMNS) + 1
-COLUMNS = {name: xl_col_to_name(index) for index, name in enumerate(FIXED | MOVING, LEFT)}
+COLUMNS = {name: xl_col_to_name(index) for index, name in enumerate(FIXED_COLUMNS | OPTIONAL_COLUMNS, LEFT)}
 FIRST, *_, LAST = COLUMNS.values()
 CORNER = f"{FIRST}{HEADER}"
 # Columns of the planner's own make the results wider.
@@ -61,12 +61,14 @@ def draw(sheet: Sheet, working: Working, calls: Calls, tables: Mapping[str, Inpu
     sheet.heading(FIRST, "Results", hint)
     ranges = (table.argument for table in tables.values())
     spilled.spill(sheet, LEFT, calls.formula("FUZZY_PLAN", *ranges), _columns(sheet, working))
-    spilled.format_by_header(sheet, xl_col_to_name(LEFT + len(FIXED)), LAST, MOVING.values())
+    spilled.format_by_header(
+        sheet, xl_col_to_name(LEFT + len(FIXED_COLUMNS)), LAST, OPTIONAL_COLUMNS.values()
+    )
     refused = f'TRIM(${COLUMNS["status"]}{HEADER + 1})="error"'
     for left, right in (("A", "A"), (FIRST, COLUMNS["note"])):
         sheet.highlight(f"{left}{HEADER + 1}:{right}{LAST_ROW}", refused, styles.BAD)
     problem = sheet.book.name("items_problem", working.first_problem(sheet.name, _checks(sheet, tables)))
-    count = working.line("Items planned", f"COUNT({down(sheet, COLUMNS['annual_cost'])})", {})
+    count = working.line("Items planned", f"COUNT({column_cells(sheet, COLUMNS['annual_cost'])})", {})
     warning = _total(sheet, working, count, problem)
     link, look = f"internal:{sheet.name}!{COLUMNS['annual_cost']}{HEADER}", styles.LINK | {"indent": 1}
     sheet.worksheet.write_url("I3", link, sheet.format(look), "Go to the results")
@@ -74,7 +76,7 @@ def draw(sheet: Sheet, working: Working, calls: Calls, tables: Mapping[str, Inpu
     sheet.worksheet.print_area(f"{FIRST}1:{COLUMNS['note']}{LAST_ROW}")
 
     # Where it cannot spill, the call is padded with #N/A, which must not be passed on.
-    area, headers = down(sheet, FIRST, FURTHEST), sheet.ref(f"{CORNER}:{FURTHEST}{HEADER}")
+    area, headers = column_cells(sheet, FIRST, FURTHEST), sheet.ref(f"{CORNER}:{FURTHEST}{HEADER}")
     skus = f"INDEX({area},1,1):INDEX({area},{tables['Items'].rows},1)"
     rows, width = (
         working.line(f"{label} of the results", f"MAX(1,COUNTA({cells})-SUMPRODUCT(ISNA({cells})*1))", {})
@@ -90,7 +92,7 @@ def _columns(sheet: Sheet, working: Working) -> list[styles.Look]:
     """Set each column's width, unit and look. Returns the looks."""
     working.section("Items: the unit of each result")
     top = working.row
-    for name, field in (FIXED | MOVING).items():
+    for name, field in (FIXED_COLUMNS | OPTIONAL_COLUMNS).items():
         working.line(name, quote(field.unit), {})
     units = working.ref(f"A{top}:B{working.row - 1}")
     for column in COLUMNS.values():
@@ -99,17 +101,17 @@ def _columns(sheet: Sheet, working: Working) -> list[styles.Look]:
     sheet.worksheet.set_column(f"{GAP}:{GAP}", 3)
     looks = [
         spilled.set_column(sheet, index, field, {"sku": 18, "note": 50}.get(field.name, 0))
-        for index, field in enumerate(FIXED.values(), LEFT)
+        for index, field in enumerate(FIXED_COLUMNS.values(), LEFT)
     ]
     moving = styles.RIGHT | {"shrink": True}
-    sheet.worksheet.set_column(LEFT + len(FIXED), LEFT + len(COLUMNS) - 1, 19, sheet.format(moving))
-    return looks + [moving] * len(MOVING)
+    sheet.worksheet.set_column(LEFT + len(FIXED_COLUMNS), LEFT + len(COLUMNS) - 1, 19, sheet.format(moving))
+    return looks + [moving] * len(OPTIONAL_COLUMNS)
 
 
 def _total(sheet: Sheet, working: Working, count: str, problem: str) -> str:
     """Returns the warning that follows the total."""
     status, cost, low, notes = (
-        down(sheet, COLUMNS[n]) for n in ("status", "annual_cost", "cost_low", "note")
+        column_cells(sheet, COLUMNS[n]) for n in ("status", "annual_cost", "cost_low", "note")
     )
     total = working.line("Total annual cost", f'IF({problem}="",SUMIF({status},"ok*",{cost}),"")')
     sheet.book.name("items_total_cost", total)
@@ -133,7 +135,7 @@ def _total(sheet: Sheet, working: Working, count: str, problem: str) -> str:
 
 def _checks(sheet: Sheet, tables: Mapping[str, InputArea]) -> list[tuple[str, list[Check]]]:
     """Why there can be no total: every row that was pasted must have been planned."""
-    corner, status = sheet.ref(CORNER), down(sheet, COLUMNS["status"])
+    corner, status = sheet.ref(CORNER), column_cells(sheet, COLUMNS["status"])
     errors, answered = f'COUNTIF({status},"error*")', f"COUNTA({status})"
     silent = quote(f"{NO_FUNCTIONS} For #SPILL!, clear the cells of the results.")
     left_out = "No total: the last rows of {} are left out. Fill in or delete the empty rows above them."
@@ -146,11 +148,11 @@ def _checks(sheet: Sheet, tables: Mapping[str, InputArea]) -> list[tuple[str, li
         f'"No total while rows are in error: "&{errors}&" of them, marked in red. '
         'The note in the results gives the cure."'
     )
-    failed = first([(f"ISTEXT({corner})", corner)], silent)
+    failed = nested_if([(f"ISTEXT({corner})", corner)], silent)
     return [
         ("The call", [(f'NOT(IFERROR(TRIM({corner})="sku",FALSE))', failed)]),
         *((name, [(table.leaves_out(), quote(left_out.format(name)))]) for name, table in tables.items()),
-        ("The empty column", [(f"COUNTA({down(sheet, GAP)})>0", quote(in_gap))]),
+        ("The empty column", [(f"COUNTA({column_cells(sheet, GAP)})>0", quote(in_gap))]),
         ("Rows with no result", [(tables["Items"].leaves_out(answered), short)]),
         ("Rows in error", [(f"{errors}>0", refused)]),
     ]

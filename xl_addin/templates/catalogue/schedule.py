@@ -61,10 +61,10 @@ def draw(
     )
     checks = [
         ("Before the call", [(f'{barred}<>""', barred)]),
-        ("The call", [spilled.unfilled(sheet, "sku")]),
+        ("The call", [spilled.fill_check(sheet, "sku")]),
         ("Lines with no row", [(f"{lines}={spilled.ROWS}", short)]),
     ]
     problem = working.first_problem(sheet.name, checks)
-    worth = spilled.worth(sheet, working, "schedule", problem, columns["quantity"], columns["value"])
+    worth = spilled.total_value(sheet, working, "schedule", problem, columns["quantity"], columns["value"])
     sentence = f'"Order lines in the next 52 weeks: "&FIXED({lines},0)&"."&{worth}'
     spilled.answer(sheet, "schedule", "G", sentence, problem)

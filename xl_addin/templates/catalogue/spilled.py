@@ -8,7 +8,7 @@ from fuzzyinv.face import Field
 
 from ..drawing import styles
 from ..drawing.checks import Check
-from ..drawing.formula import first, quote
+from ..drawing.formula import nested_if, quote
 from ..drawing.sheet import Sheet
 from ..drawing.working import Working
 from .layout import HEADER, LAST_ROW
@@ -45,7 +45,7 @@ def format_by_header(sheet: Sheet, first: str, last: str, fields: Iterable[Field
         sheet.highlight(cells, f"OR({','.join(any_of)})", {"num_format": shown})
 
 
-def down(sheet: Sheet, column: str, last: str = "") -> str:
+def column_cells(sheet: Sheet, column: str, last: str = "") -> str:
     return sheet.ref(f"{column}{HEADER}:{last or column}{LAST_ROW}")
 
 
@@ -58,7 +58,7 @@ def listing(
         column = xl_col_to_name(index)
         looks.append(set_column(sheet, index, field, widths.get(name, 14)))
         sheet.put(f"{column}{HEADER - 1}", field.unit, styles.NOTE | styles.RIGHT)
-        columns[name] = down(sheet, column)
+        columns[name] = column_cells(sheet, column)
     spill(sheet, 0, call, looks)
     sheet.worksheet.freeze_panes(HEADER, 0)
     sheet.worksheet.repeat_rows(HEADER - 2, HEADER - 1)
@@ -68,14 +68,16 @@ def listing(
     return columns
 
 
-def unfilled(sheet: Sheet, header: str) -> Check:
-    """That a listing does not start with this header."""
+def fill_check(sheet: Sheet, header: str) -> Check:
+    """The check that a listing starts with this header, and the message if it does not."""
     corner = sheet.ref(f"A{HEADER}")
     failed = quote("The list did not fill. For #SPILL!, clear the cells under its headers.")
-    return f'NOT(IFERROR(TRIM({corner})="{header}",FALSE))', first([(f"ISTEXT({corner})", corner)], failed)
+    return f'NOT(IFERROR(TRIM({corner})="{header}",FALSE))', nested_if(
+        [(f"ISTEXT({corner})", corner)], failed
+    )
 
 
-def worth(sheet: Sheet, working: Working, prefix: str, problem: str, units: str, values: str) -> str:
+def total_value(sheet: Sheet, working: Working, prefix: str, problem: str, units: str, values: str) -> str:
     """Names a listing's total value, and returns the sentence on it."""
     total = working.line(f"{sheet.name}, total value", f'IF({problem}="",SUMIF({values},">0"),"")')
     sheet.book.name(f"{prefix}_total_value", total)

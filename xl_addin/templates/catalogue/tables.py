@@ -7,15 +7,18 @@ from datetime import date
 from xlsxwriter.utility import xl_col_to_name
 
 from fuzzyinv.face import INPUTS
+from xl_addin.tables.kinds import KINDS
 
 from ..drawing import styles
 from ..drawing.checks import validate
 from ..drawing.sheet import Sheet
 from ..drawing.working import Working
 from . import samples
-from .layout import BEHIND, HEADER, LAST_ROW, RULES, SETTING_ROWS, TABLES
+from .layout import AT_THE_BACK, HEADER, LAST_ROW, RULES, SETTING_ROWS, TABLES
 
 LAST_COLUMN = 16_384
+# The columns of a table that cannot have one for each period. LibreOffice is slow to watch whole sheets.
+LIST_COLUMNS = 256
 # How many empty rows, and how many empty headers, a table may have in it.
 SPARE = 20
 
@@ -43,25 +46,23 @@ class InputArea:
 def draw(sheets: Mapping[str, Sheet], working: Working) -> dict[str, InputArea]:
     """Returns the tables in the order of FUZZY_PLAN's arguments."""
     working.section("The catalogue: how much of each table is passed to the functions")
-    areas = {}
+    areas, special = {}, {"Items": _items, "History": _history, "Settings": _settings}
     for name, table in TABLES.items():
         sheet = sheets[name]
         sheet.heading("A", name, table.about)
         sheet.worksheet.fit_to_pages(1, 0)
-        if name in BEHIND:
+        if name in AT_THE_BACK:
             sheet.worksheet.set_tab_color(styles.PALE)
-        areas[name] = {"Items": _items, "History": _history, "Settings": _settings}.get(name, _side)(
-            sheet, working
-        )
+        areas[name] = special.get(name, _side_table)(sheet, working)
     return areas
 
 
 def _items(sheet: Sheet, working: Working) -> InputArea:
     _columns(sheet, frozen=1)
-    return _passed(sheet, _area(sheet, working, HEADER, len(TABLES[sheet.name].columns)))
+    return _with_argument(sheet, _area(sheet, working, HEADER, len(TABLES[sheet.name].columns)))
 
 
-def _side(sheet: Sheet, working: Working) -> InputArea:
+def _side_table(sheet: Sheet, working: Working) -> InputArea:
     """It is passed with its title, which says what table it is whatever headers are pasted.
 
     With no rows only empty cells are passed, since a header alone would say that there are none.
@@ -71,7 +72,7 @@ def _side(sheet: Sheet, working: Working) -> InputArea:
     has_rows = working.line(f"{sheet.name}, has rows", f"IF({table.leaves_out('1')},1,0)", {})
     top = working.line(f"{sheet.name}, first row", f"IF({has_rows}=1,1,ROW(INDEX({table.area},2,1)))", {})
     cells = f"INDEX({sheet.ref(f'A1:A{LAST_ROW}')},{top},1):{table.last_cell()}"
-    return _passed(sheet, replace(table, has_rows=f"{has_rows}=1"), cells)
+    return _with_argument(sheet, replace(table, has_rows=f"{has_rows}=1"), cells)
 
 
 def _columns(sheet: Sheet, frozen: int) -> None:
@@ -116,7 +117,7 @@ def _history(sheet: Sheet, working: Working) -> InputArea:
         for index, cell in enumerate(cells):
             look = style if at else styles.HEADER | (dated | styles.RIGHT if index else {})
             sheet.put(f"{xl_col_to_name(index)}{HEADER + at}", cell, look)
-    return _passed(sheet, _area(sheet, working, HEADER))
+    return _with_argument(sheet, _area(sheet, working, HEADER))
 
 
 def _settings(sheet: Sheet, working: Working) -> InputArea:
@@ -133,15 +134,18 @@ def _settings(sheet: Sheet, working: Working) -> InputArea:
         sheet.put(f"D{row}", text, styles.RULE | styles.NOTE | styles.WRAP)
         sheet.worksheet.set_row(row - 1, 28 if len(text) < 180 else 40)
     sheet.worksheet.set_landscape()
-    return _passed(sheet, _area(sheet, working, 5, 2))
+    return _with_argument(sheet, _area(sheet, working, 5, 2))
 
 
 def _area(sheet: Sheet, working: Working, top: int, width: int = 0) -> InputArea:
     """With no `width`, it is as wide as the headers that are pasted."""
-    table, last = TABLES[sheet.name], xl_col_to_name((width or LAST_COLUMN) - 1)
+    table, by_period = TABLES[sheet.name], KINDS[sheet.name].by_period
+    last = xl_col_to_name((width or (LAST_COLUMN if by_period else LIST_COLUMNS)) - 1)
     area = sheet.book.name(f"{table.name}_area", sheet.ref(f"A{top}:{last}{LAST_ROW}"))
     # By way of the area, which outlasts the deletion of its first rows.
-    rows = working.line(f"{sheet.name}, rows", f"COUNTA(INDEX({area},0,{table.counted + 1}))+{SPARE}", {})
+    rows = working.line(
+        f"{sheet.name}, rows", f"COUNTA(INDEX({area},0,{table.filled_column + 1}))+{SPARE}", {}
+    )
     if width:
         return InputArea(area, rows, f"COLUMNS({area})")
     return InputArea(
@@ -149,5 +153,5 @@ def _area(sheet: Sheet, working: Working, top: int, width: int = 0) -> InputArea
     )
 
 
-def _passed(sheet: Sheet, table: InputArea, cells: str = "") -> InputArea:
+def _with_argument(sheet: Sheet, table: InputArea, cells: str = "") -> InputArea:
     return replace(table, argument=sheet.book.computed_range(TABLES[sheet.name].name, cells or table.cells()))

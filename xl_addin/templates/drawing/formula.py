@@ -20,10 +20,10 @@ def quote(text: str) -> str:
     return '"' + text.replace('"', '""') + '"'
 
 
-def first(cases: Iterable[tuple[str, str]], otherwise: str = '""') -> str:
+def nested_if(cases: Iterable[tuple[str, str]], otherwise: str = '""') -> str:
     """The result of the first condition that holds. Later conditions are not evaluated.
 
-    >>> first([("A1<0", "1"), ("A1>9", "2")], "3")
+    >>> nested_if([("A1<0", "1"), ("A1>9", "2")], "3")
     'IF(A1<0,1,IF(A1>9,2,3))'
     """
     for condition, result in reversed(list(cases)):
@@ -39,9 +39,11 @@ def or_empty(cell: str) -> str:
 def rounded(cell: str, exact_if: str = "") -> str:
     """A quantity for a sentence: whole units, unless it is small or `exact_if` holds."""
     small = f"ABS({cell})<10"
-    return first([(f"OR({small},{exact_if})" if exact_if else small, f"ROUND({cell},2)")], f"FIXED({cell},0)")
+    return nested_if(
+        [(f"OR({small},{exact_if})" if exact_if else small, f"ROUND({cell},2)")], f"FIXED({cell},0)"
+    )
 
 
 def problem_of(number: str) -> str:
     """Empty text if a function gave the number that it should, or else what went wrong."""
-    return first([(f"ISNUMBER({number})", '""'), (f"ISTEXT({number})", number)], quote(NO_FUNCTIONS))
+    return nested_if([(f"ISNUMBER({number})", '""'), (f"ISTEXT({number})", number)], quote(NO_FUNCTIONS))

@@ -6,12 +6,12 @@ from xlsxwriter.utility import xl_col_to_name
 
 from . import styles
 from .checks import Check
-from .formula import first
+from .formula import nested_if
 from .sheet import Sheet, Template
 
 # Ten components have eleven breakpoints, and under a service target the best may lie between two.
-COMPONENTS = 10
-BREAKPOINTS = COMPONENTS + 1
+MOST_COMPONENTS = 10
+BREAKPOINTS = MOST_COMPONENTS + 1
 COLUMNS = [xl_col_to_name(1 + index) for index in range(BREAKPOINTS + 1)]
 NUMBER = {"num_format": "#,##0.0000", "shrink": True}
 
@@ -64,7 +64,7 @@ class Working(Sheet):
         problem = ""
         for label, cases in checks:
             earlier = [(f'{problem}<>""', problem)] if problem else []
-            problem = self.line(label, first(earlier + cases), {})
+            problem = self.line(label, nested_if(earlier + cases), {})
         return problem
 
     def points(self, label: str, cells: Sequence[str]) -> str:

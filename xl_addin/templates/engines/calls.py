@@ -1,6 +1,6 @@
 """The engine of the addin and lite editions: calls of the worksheet functions.
 
-Each call stands alone in its formula, so that one that loaded as #NAME? can be found and entered again.
+No call is inside IFERROR, so that one that loaded as #NAME? can be found and entered again.
 """
 
 import re
@@ -11,11 +11,11 @@ from fuzzyinv.face import COSTS, RATES, RESULTS, TABLE
 from ..drawing import styles
 from ..drawing.formula import ColumnRefs, Refs, or_empty, problem_of
 from ..drawing.working import BREAKPOINTS, COLUMNS, NUMBER, Working
-from .interface import RANGE, SHOWN, Parts, Solution
+from .interface import MY_ITEM_SETTINGS, RANGE, ComponentRefs, PolicyRefs
 
 
 class Calls:
-    settings = SHOWN
+    settings = MY_ITEM_SETTINGS
 
     def __init__(self, working: Working, prefix: str) -> None:
         self.working, self.prefix = working, prefix
@@ -41,11 +41,11 @@ class Calls:
         self.working.spill(f"{cells[0]}:{cells[-1]}", self.formula(function, *arguments), {}, [{}] * width)
         return [self.working.ref(cell) for cell in cells]
 
-    def breakpoints(self, parts: Parts) -> ColumnRefs:
+    def breakpoints(self, parts: ComponentRefs) -> ColumnRefs:
         self.working.section("Breakpoints")
         return self._table(TABLE[:2], BREAKPOINTS, "LEAD_TIME_TABLE", parts.block)
 
-    def crash_cost(self, days: str, parts: Parts) -> str:
+    def crash_cost(self, days: str, parts: ComponentRefs) -> str:
         return self.call("Crashing cost at the lead time tried", "CRASH_COST", days, parts.block)[0]
 
     def triangle(self, sample: Refs) -> Refs:
@@ -53,11 +53,11 @@ class Calls:
         cells = self.call("Lost rate: low, likely, high", "FUZZY_RATE_STATS", *arguments, width=len(RATES))
         return dict(zip(RATES, cells, strict=True))
 
-    def solve(self, title: str, item: Refs, parts: Parts, wanted: Sequence[str]) -> Solution:
+    def solve(self, title: str, item: Refs, parts: ComponentRefs, wanted: Sequence[str]) -> PolicyRefs:
         working = self.working
         working.section(f"{title}: settings, results, and the best policy at each breakpoint")
         top = working.row
-        for name in filter(item.__contains__, SHOWN):
+        for name in filter(item.__contains__, MY_ITEM_SETTINGS):
             working.line(name, or_empty(item[name]))
         settings = working.ref(f"A{top}:B{working.row - 1}")
         working.take()
@@ -74,7 +74,7 @@ class Calls:
             results |= dict(zip(RANGE, cells, strict=True))
         problem = working.line("Problem", problem_of(results["annual_cost"]), {})
         table = self._table([*TABLE, "best"], BREAKPOINTS + 1, "FUZZY_TABLE", *arguments, settings)
-        return Solution(results, {name: table[name] for name in TABLE}, problem)
+        return PolicyRefs(results, {name: table[name] for name in TABLE}, problem)
 
     def _table(self, names: Sequence[str], rows: int, function: str, *arguments: str) -> ColumnRefs:
         """A call that gives a header row and at most `rows` more."""

@@ -9,10 +9,10 @@ from fuzzyinv.face import SETTINGS, Field
 from ..drawing.formula import ColumnRefs, Refs
 
 # The settings that have a value in the paper too.
-BASICS = ("min_safety_factor", "weeks_per_year", "days_per_week")
+PAPER_SETTINGS = ("min_safety_factor", "weeks_per_year", "days_per_week")
 # The settings that My item has cells for.
-SHOWN = {name: SETTINGS[name] for name in list(SETTINGS)[: list(SETTINGS).index("on_order") + 1]}
-TODAY = ("current_order_quantity", "current_reorder_point", "current_lead_time_days", "on_hand", "on_order")
+MY_ITEM_SETTINGS = {name: SETTINGS[name] for name in list(SETTINGS)[: list(SETTINGS).index("on_order") + 1]}
+CURRENT = ("current_order_quantity", "current_reorder_point", "current_lead_time_days", "on_hand", "on_order")
 RANGE = tuple(
     f"best_{name}_{end}"
     for name in ("order_quantity", "reorder_point", "annual_cost")
@@ -21,7 +21,7 @@ RANGE = tuple(
 
 
 @dataclass(frozen=True)
-class Parts:
+class ComponentRefs:
     """References to a lead time's components as Working lists them, with empty text in unused rows."""
 
     block: str  # Normal days, minimum days and cost a day.
@@ -35,7 +35,7 @@ class Parts:
 
 
 @dataclass(frozen=True)
-class Solution:
+class PolicyRefs:
     results: Refs
     table: ColumnRefs
     problem: str  # Empty text, or why the results must not be shown.
@@ -49,14 +49,14 @@ class Engine(Protocol):
     def offers(self, result: str) -> bool:
         """Whether `solve` can give this result."""
 
-    def breakpoints(self, parts: Parts) -> ColumnRefs:
+    def breakpoints(self, parts: ComponentRefs) -> ColumnRefs:
         """lead_time_days and crash_cost, longest first."""
 
-    def crash_cost(self, days: str, parts: Parts) -> str:
+    def crash_cost(self, days: str, parts: ComponentRefs) -> str:
         """R(L)."""
 
     def triangle(self, sample: Refs) -> Refs:
         """The three RATES from mean, sd, count, alpha_low and alpha_high, or t_low and t_high."""
 
-    def solve(self, title: str, item: Refs, parts: Parts, wanted: Sequence[str]) -> Solution:
+    def solve(self, title: str, item: Refs, parts: ComponentRefs, wanted: Sequence[str]) -> PolicyRefs:
         """The paper's table and the `wanted` results. `item` has the item's fields and any settings."""

@@ -9,7 +9,7 @@ from fuzzyinv.face import RESULTS, SETTINGS, TABLE
 
 from ..drawing.formula import NORMAL, NORMAL_INVERSE, ColumnRefs, Refs, quote
 from ..drawing.working import BREAKPOINTS, COLUMNS, Working
-from .interface import BASICS, Parts, Solution
+from .interface import PAPER_SETTINGS, ComponentRefs, PolicyRefs
 
 Step = tuple[str, str, str]
 
@@ -118,8 +118,10 @@ TODAY: list[Step] = [
 class Iteration:
     def __init__(self, working: Working) -> None:
         self.working = working
-        self.settings = {name: SETTINGS[name] for name in SETTINGS if name in BASICS or "current_" in name}
-        self._breakpoints: dict[Parts, ColumnRefs] = {}
+        self.settings = {
+            name: SETTINGS[name] for name in SETTINGS if name in PAPER_SETTINGS or "current_" in name
+        }
+        self._breakpoints: dict[ComponentRefs, ColumnRefs] = {}
         working.section("The iteration's constants")
         self._constants = {
             "tolerance": working.line("Largest change in k that counts as none", TOLERANCE, {}),
@@ -129,7 +131,7 @@ class Iteration:
     def offers(self, result: str) -> bool:
         return result in FIGURES or result in TABLE
 
-    def breakpoints(self, parts: Parts) -> ColumnRefs:
+    def breakpoints(self, parts: ComponentRefs) -> ColumnRefs:
         if parts not in self._breakpoints:
             working, columns = self.working, COLUMNS[:BREAKPOINTS]
             working.section("Breakpoints: after the last one, the shortest lead time repeats")
@@ -146,7 +148,7 @@ class Iteration:
             self._breakpoints[parts] = {name: self._cells(row) for name, row in rows.items()}
         return self._breakpoints[parts]
 
-    def crash_cost(self, days: str, parts: Parts) -> str:
+    def crash_cost(self, days: str, parts: ComponentRefs) -> str:
         # R(L) is straight from the breakpoint above L, at the price of the next component to be cut.
         points = self.breakpoints(parts)
         lead_times, costs = _span(points["L"]), _span(points["crash_cost"])
@@ -165,7 +167,7 @@ class Iteration:
         ]
         return {symbol: self.working.line(label, text.format(**sample)) for symbol, label, text in steps}
 
-    def solve(self, title: str, item: Refs, parts: Parts, wanted: Sequence[str]) -> Solution:
+    def solve(self, title: str, item: Refs, parts: ComponentRefs, wanted: Sequence[str]) -> PolicyRefs:
         working, points = self.working, self.breakpoints(parts)
         working.section(f"{title}: the best policy at each breakpoint")
         known = self._constants | item | {letter: item[name] for letter, name in LETTERS.items()}
@@ -207,7 +209,7 @@ class Iteration:
         self._lines(
             [(name, RESULTS[name].label, text) for name, text in FIGURES.items() if name in wanted], known
         )
-        return Solution({name: known[name] for name in wanted}, table, problem)
+        return PolicyRefs({name: known[name] for name in wanted}, table, problem)
 
     def _lines(self, steps: Sequence[Step], known: Refs) -> None:
         for symbol, label, text in steps:

@@ -7,17 +7,19 @@ from fuzzyinv.face import COMPONENT, LONGEST_DAYS, TABLE_ONLY
 from ..drawing import styles
 from ..drawing.checks import number_checks, validate
 from ..drawing.form import Form
-from ..drawing.formula import first, quote
-from ..drawing.working import COLUMNS, COMPONENTS, NUMBER, Working
-from ..engines.interface import Parts
+from ..drawing.formula import nested_if, quote
+from ..drawing.working import COLUMNS, MOST_COMPONENTS, NUMBER, Working
+from ..engines.interface import ComponentRefs
 
-HEIGHT = COMPONENTS + 2
+HEIGHT = MOST_COMPONENTS + 2
 HINT = "Any order. Give only the normal duration of a part that cannot be cut."
 
 
-def add_parts(page: Form, working: Working, row: int, examples: Sequence[Sequence[str | float]]) -> Parts:
+def add_components(
+    page: Form, working: Working, row: int, examples: Sequence[Sequence[str | float]]
+) -> ComponentRefs:
     """Draw the table with its header in `row`."""
-    top, bottom = row + 1, row + COMPONENTS
+    top, bottom = row + 1, row + MOST_COMPONENTS
     page.worksheet.set_row(row - 1, 54)
     for index, (column, field) in enumerate(
         zip("BCDE", [TABLE_ONLY["component"], *COMPONENT.values()], strict=True)
@@ -37,25 +39,25 @@ def add_parts(page: Form, working: Working, row: int, examples: Sequence[Sequenc
     return parts
 
 
-def add_cuts(page: Form, row: int, parts: Parts, days: str, title: str) -> None:
+def add_cuts(page: Form, row: int, parts: ComponentRefs, days: str, title: str) -> None:
     """Beside the table whose header is in `row`: by how much to cut each component to reach `days`."""
     page.put(f"F{row}", title, styles.NUMBER_HEADER)
     style = styles.RULE | styles.RIGHT | styles.of(COMPONENT["normal_days"])
-    for at in range(row + 1, row + COMPONENTS + 1):
+    for at in range(row + 1, row + MOST_COMPONENTS + 1):
         index = f"ROWS(F${row}:F{at - 1})"
         spare, before = f"INDEX({parts.spare_days},{index})", f"INDEX({parts.days_before},{index})"
         cut = f"MAX(0,MIN({spare},{parts.normal_days}-{days}-N({before})))"
         page.put(f"F{at}", f'=IF(AND({page.problem}="",ISNUMBER({spare}),ISNUMBER({days})),{cut},"")', style)
-    page.book.name(f"{page.prefix}_cuts", page.ref(f"F{row + 1}:F{row + COMPONENTS}"))
+    page.book.name(f"{page.prefix}_cuts", page.ref(f"F{row + 1}:F{row + MOST_COMPONENTS}"))
 
 
-def _sorted(working: Working, title: str, table: str) -> Parts:
+def _sorted(working: Working, title: str, table: str) -> ComponentRefs:
     working.section(f"{title}: components, to be cut cheapest first")
     labels = [field.label for field in COMPONENT.values()]
     steps = ["Days to spare", "Price, if it can be cut", "Turn", "Days saved before"]
     working.header(["Row", *labels, *steps, "Check normal", "Check minimum", "Check cost", "First problem"])
-    top = working.take(COMPONENTS)
-    bottom = top + COMPONENTS - 1
+    top = working.take(MOST_COMPONENTS)
+    bottom = top + MOST_COMPONENTS - 1
     normal, minimum, spare, price, turn, before = (working.ref(f"{c}{top}:{c}{bottom}") for c in "BCEFGH")
     for number, row in enumerate(range(top, bottom + 1), 1):
         working.put(f"A{row}", number, {"align": "left"})
@@ -73,7 +75,7 @@ def _sorted(working: Working, title: str, table: str) -> Parts:
             *_row_checks(title, row, name, given),
         ]
         if row > top:
-            formulas[-1] = first([(f'L{row - 1}<>""', f"L{row - 1}")], formulas[-1])
+            formulas[-1] = nested_if([(f'L{row - 1}<>""', f"L{row - 1}")], formulas[-1])
         for column, formula in zip(COLUMNS, formulas, strict=False):
             working.put(f"{column}{row}", f"={formula}", NUMBER)
     normal_days = working.line("Normal lead time", f"SUM({normal})")
@@ -86,9 +88,9 @@ def _sorted(working: Working, title: str, table: str) -> Parts:
             quote(f"{title}: the components may total {LONGEST_DAYS} days at most."),
         ),
     ]
-    problem = working.line("Problem", first(problems), {})
+    problem = working.line("Problem", nested_if(problems), {})
     block = working.ref(f"B{top}:D{bottom}")
-    return Parts(block, spare, price, turn, before, normal_days, minimum_days, problem)
+    return ComponentRefs(block, spare, price, turn, before, normal_days, minimum_days, problem)
 
 
 def _row_checks(title: str, row: int, name: str, given: list[str]) -> list[str]:
@@ -100,4 +102,4 @@ def _row_checks(title: str, row: int, name: str, given: list[str]) -> list[str]:
     problems = [(f'{column}{row}<>""', f"{place}&{column}{row}") for column in "IJK"]
     too_long = f'"Minimum duration ("&C{row}&") must not be above the normal duration ("&B{row}&")."'
     problems.append((f"N(E{row})<0", f"{place}&{too_long}"))
-    return [*(first(number_checks(*number)) for number in each), first(problems)]
+    return [*(nested_if(number_checks(*number)) for number in each), nested_if(problems)]

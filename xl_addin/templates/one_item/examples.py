@@ -10,7 +10,7 @@ from ..drawing.checks import validate
 from ..drawing.form import FIRST_ROW, LEFT, RIGHT, Form
 from ..drawing.formula import SAMPLE_SD, T_INVERSE, ColumnRefs, Refs, quote
 from ..drawing.working import Working
-from ..engines.interface import BASICS, Engine, Parts, Solution
+from ..engines.interface import PAPER_SETTINGS, ComponentRefs, Engine, PolicyRefs
 from .policy import add_charts, add_table, sentence
 
 WANTED = (
@@ -30,7 +30,7 @@ T_POINTS = {
 OBSERVED = replace(ITEM["lost_rate"], label="Observed lost rate", help="The share lost in one past shortage.")
 
 
-def draw_first(page: Form, working: Working, engine: Engine, parts: Parts) -> None:
+def draw_first(page: Form, working: Working, engine: Engine, parts: ComponentRefs) -> None:
     page.heading(
         "B", "Example 1", "A lost rate that is only roughly known, as a triangle around the likely rate."
     )
@@ -41,7 +41,7 @@ def draw_first(page: Form, working: Working, engine: Engine, parts: Parts) -> No
     top = page.section(RIGHT, FIRST_ROW, "Three cases")
     page.band(f"H{top}:Q{top}", None, styles.HEADER)
     panel = "HKNQ"
-    cases: dict[str, tuple[Refs, Solution]] = {}
+    cases: dict[str, tuple[Refs, PolicyRefs]] = {}
     for number, (column, deltas) in enumerate(zip("KLM", paper.DELTAS, strict=True), 1):
         title, case = f"Case {number}", f"case{number}"
         page.put(f"{column}{top}", title, styles.HEADER | styles.RIGHT)
@@ -77,7 +77,7 @@ def draw_first(page: Form, working: Working, engine: Engine, parts: Parts) -> No
     page.finish(working, *(solution.problem for _, solution in cases.values()), crisp.problem)
 
 
-def draw_second(page: Form, working: Working, engine: Engine, parts: Parts) -> None:
+def draw_second(page: Form, working: Working, engine: Engine, parts: ComponentRefs) -> None:
     page.heading(
         "B",
         "Example 2",
@@ -109,27 +109,27 @@ def draw_second(page: Form, working: Working, engine: Engine, parts: Parts) -> N
     page.finish(working, solution.problem, crisp.problem)
 
 
-def _item(page: Form, parts: Parts, names: list[str]) -> Refs:
+def _item(page: Form, parts: ComponentRefs, names: list[str]) -> Refs:
     row = page.section(LEFT, FIRST_ROW, "The item")
-    fields = [*(ITEM[name] for name in names), *(SETTINGS[name] for name in BASICS)]
+    fields = [*(ITEM[name] for name in names), *(SETTINGS[name] for name in PAPER_SETTINGS)]
     item = page.inputs(LEFT, row, fields, paper.ITEM | paper.DEFAULTS)
     page.put(f"B{row + len(fields)}", "The lead time's components are on the Lead time sheet.", styles.NOTE)
     page.check(parts.problem, "Components")
     return item
 
 
-def _crisp(page: Form, engine: Engine, item: Refs, rate: str, parts: Parts) -> Solution:
+def _crisp(page: Form, engine: Engine, item: Refs, rate: str, parts: ComponentRefs) -> PolicyRefs:
     return engine.solve(f"{page.name}, crisp", item | dict.fromkeys(RATES, rate), parts, ["annual_cost"])
 
 
-def _compared(solution: Solution, crisp: Solution) -> Refs:
+def _compared(solution: PolicyRefs, crisp: PolicyRefs) -> Refs:
     fuzzy, certain = solution.results["annual_cost"], crisp.results["annual_cost"]
     variation = f"IF({certain}=0,0,ABS({fuzzy}/{certain}-1))"
     return solution.results | {"crisp_cost": certain, "variation": variation}
 
 
 def _table_2(
-    page: Form, row: int, cases: dict[str, tuple[Refs, Solution]], week: str
+    page: Form, row: int, cases: dict[str, tuple[Refs, PolicyRefs]], week: str
 ) -> dict[str, ColumnRefs]:
     """The cases side by side, which share their breakpoints."""
     row = page.section(

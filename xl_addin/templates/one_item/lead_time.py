@@ -11,20 +11,20 @@ from ..drawing.checks import Check
 from ..drawing.form import FIRST_ROW, LEFT, Form
 from ..drawing.formula import problem_of, quote
 from ..drawing.working import Working
-from ..engines.interface import Engine, Parts
-from .components import HEIGHT, add_cuts, add_parts
+from ..engines.interface import ComponentRefs, Engine
+from .components import HEIGHT, add_components, add_cuts
 
 TRIED = replace(
     ITEM["lead_time_days"], label="Lead time to try", help="Any lead time that the components allow."
 )
 
 
-def draw(page: Form, working: Working, engine: Engine) -> Parts:
+def draw(page: Form, working: Working, engine: Engine) -> ComponentRefs:
     page.heading(
         "B", "Lead time", "Table 1 of the paper, which both examples use. The cheapest days are cut first."
     )
     header = page.section(LEFT, FIRST_ROW, "Components")
-    parts = add_parts(page, working, header, paper.NAMED_COMPONENTS)
+    parts = add_components(page, working, header, paper.NAMED_COMPONENTS)
     points = engine.breakpoints(parts)
 
     page.section("HI", FIRST_ROW, "Breakpoints")
@@ -55,7 +55,7 @@ def draw(page: Form, working: Working, engine: Engine) -> Parts:
     return parts
 
 
-def out_of_reach(label: str, days: str, parts: Parts) -> Check:
+def out_of_reach(label: str, days: str, parts: ComponentRefs) -> Check:
     low, high = parts.minimum_days, parts.normal_days
     message = f'"{label} must be from "&{low}&" to "&{high}&" days, not "&{days}&"."'
     return f"IF(ISNUMBER({days}),OR({days}<{low},{days}>{high}),FALSE)", message

@@ -8,10 +8,10 @@ from .. import paper
 from ..drawing import charts, styles
 from ..drawing.checks import Check
 from ..drawing.form import FIRST_ROW, LEFT, Form
-from ..drawing.formula import Refs, first, quote
+from ..drawing.formula import Refs, nested_if, quote
 from ..drawing.working import Working
-from ..engines.interface import BASICS, RANGE, TODAY, Engine, Parts
-from .components import HEIGHT, add_cuts, add_parts
+from ..engines.interface import CURRENT, PAPER_SETTINGS, RANGE, ComponentRefs, Engine
+from .components import HEIGHT, add_components, add_cuts
 from .lead_time import out_of_reach
 from .policy import add_charts, add_table, sentence
 
@@ -68,19 +68,19 @@ def draw(page: Form, working: Working, engine: Engine) -> None:
     page.finish(working, solution.problem)
 
 
-def _inputs(page: Form, working: Working, engine: Engine) -> tuple[Refs, Parts, int, int]:
+def _inputs(page: Form, working: Working, engine: Engine) -> tuple[Refs, ComponentRefs, int, int]:
     """The left panels. Also returns the components, the row of their header, and the first free row."""
-    optional = {name: "TRUE" for name in (*engine.settings, RATES[0], RATES[2]) if name not in BASICS}
+    optional = {name: "TRUE" for name in (*engine.settings, RATES[0], RATES[2]) if name not in PAPER_SETTINGS}
     if targets := [f"{page.prefix}_{name}" for name in engine.settings if name.endswith("_target")]:
         optional |= dict.fromkeys(("shortage_cost", "lost_margin"), f"COUNT({','.join(targets)})>0")
     row = page.section(LEFT, FIRST_ROW, "The item")
     item = page.inputs(LEFT, row, [ITEM[name] for name in (*COSTS, *RATES)], VALUES, optional)
     header = page.section(LEFT, row + len(item) + 1, "Its lead time, part by part")
-    parts = add_parts(page, working, header, paper.NAMED_COMPONENTS)
+    parts = add_components(page, working, header, paper.NAMED_COMPONENTS)
     row = header + HEIGHT + 1
     for title, today in (("Today (optional)", True), ("Rules and settings", False)):
         fields = [
-            _without_history(field) for name, field in engine.settings.items() if (name in TODAY) == today
+            _without_history(field) for name, field in engine.settings.items() if (name in CURRENT) == today
         ]
         row = page.section(LEFT, row, title)
         item |= page.inputs(LEFT, row, fields, VALUES, optional)
@@ -100,9 +100,9 @@ def _without_history(field: Field) -> Field:
     )
 
 
-def _agreement(item: Refs, parts: Parts) -> list[Check]:
+def _agreement(item: Refs, parts: ComponentRefs) -> list[Check]:
     low, likely, high = (item[name] for name in RATES)
-    quantity, point, days = (item[name] for name in TODAY[:3])
+    quantity, point, days = (item[name] for name in CURRENT[:3])
     order = f'"The lost rates must rise from low to likely to high, not "&{low}&", "&{likely}&", "&{high}&"."'
     return [
         (f"OR({low}>{likely},{likely}>{high})", order),
@@ -137,4 +137,4 @@ def _today(page: Form, shown: Refs) -> str:
         (f"{shown['annual_demand']}=0", plan),
         (f"ISTEXT({today})", f'{plan}&"Fill in Today to compare."'),
     ]
-    return first(cases, f"{plan}&{compared}")
+    return nested_if(cases, f"{plan}&{compared}")

@@ -7,22 +7,22 @@ from fuzzyinv.face import RATES
 from ..drawing import styles
 from ..drawing.charts import Lines, add_chart
 from ..drawing.form import Form
-from ..drawing.formula import ColumnRefs, Refs, first, quote, rounded
+from ..drawing.formula import ColumnRefs, Refs, nested_if, quote, rounded
 from ..drawing.working import Working
-from ..engines.interface import Parts, Solution
+from ..engines.interface import ComponentRefs, PolicyRefs
 
 
-def sentence(shown: Refs, parts: Parts, in_packs: str = "") -> str:
+def sentence(shown: Refs, parts: ComponentRefs, in_packs: str = "") -> str:
     """`in_packs` is the condition under which rounding the quantity would break a rule."""
     quantity, days = shown["order_quantity"], shown["lead_time_days"]
     when = f'" when stock on hand and on order falls to "&{rounded(shown["reorder_point"])}'
     verb = f'IF({days}<{parts.normal_days},"; pay to cut the lead time to ","; keep the lead time at ")'
     amount = f'IF({quantity}=0,"as demand comes,",{rounded(quantity, in_packs)})'
     no_demand = (f"{shown['annual_demand']}=0", quote("There is no demand: order nothing."))
-    return first([no_demand], f'"Order "&{amount}&{when}&{verb}&ROUND({days},2)&" days."')
+    return nested_if([no_demand], f'"Order "&{amount}&{when}&{verb}&ROUND({days},2)&" days."')
 
 
-def add_table(page: Form, row: int, title: str, solution: Solution, shown: Refs) -> ColumnRefs:
+def add_table(page: Form, row: int, title: str, solution: PolicyRefs, shown: Refs) -> ColumnRefs:
     header, best = page.section("BH", row, title), shown["lead_time_days"]
     table = page.table(header, "CDEFGH", solution.table)
     rows = len(table["lead_time_days"])

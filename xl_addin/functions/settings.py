@@ -1,4 +1,4 @@
-"""The arguments that are not columns of numbers: settings, and the name of a result."""
+"""The settings argument, and the field argument that names a result."""
 
 from collections.abc import Mapping
 from difflib import get_close_matches
