@@ -84,19 +84,18 @@ def yearly_level(sold: Floats, weight: Floats, year: int) -> Floats:
 
 
 @lru_cache(16)
-def other_years(periods: int, ahead: int, year: int, blur: float) -> Floats:
-    """For each period, and `ahead` more, a sum of the same time in the years before it.
+def other_years(periods: int, year: int, blur: float) -> Floats:
+    """For each period and a year ahead, a sum of the same time in the years before it.
 
-    The first year has only itself. `blur` is the spread, in periods, of what counts as the same time.
+    The first year has none before it, so it takes all years. It comes again in further rows, in which each
+    period is left out of its own sum. `blur` is the spread, in periods, of what counts as the same time.
     """
-    exact = exact_year(year)
-    gap = np.subtract.outer(np.arange(periods + ahead), np.arange(periods))
+    exact, places = exact_year(year), np.arange(periods + year)
+    gap = np.subtract.outer(places, np.arange(periods))
     years = np.round(gap / exact)
     off = gap - years * exact
-    near = (
-        np.exp(-0.5 * (off / blur) ** 2) * (np.abs(off) < 3 * blur)
-        if blur
-        else np.maximum(1 - np.abs(off), 0)
-    )
-    counts = np.where(np.arange(periods + ahead)[:, None] < year, years == 0, years > 0)
-    return near * counts * _YEARLY_FADE ** np.abs(years)
+    near = np.maximum(1 - np.abs(off), 0)
+    if blur:
+        near = np.exp(-0.5 * (off / blur) ** 2) * (np.abs(off) < 3 * blur)
+    sums = near * ((years > 0) | (places[:, None] < year)) * _YEARLY_FADE ** np.abs(years)
+    return np.vstack([sums, sums[:year] * (gap[:year] != 0)])

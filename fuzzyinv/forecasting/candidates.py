@@ -23,7 +23,7 @@ class Candidates:
 
     def __init__(self, record: Record, index: CatalogueIndex, own: Floats, origins: int) -> None:
         sold, known, periods = record.sold, record.known, len(record.sold)
-        self._first, self._year = periods - origins, len(own) - periods
+        self._first, self._year = periods - origins, (len(own) - periods) // 2
         self.sold, self.known = sold[self._first :], known[self._first :]
         self.age = np.cumsum(known, axis=0)[self._first :]
         season = index.season[:, None]
@@ -56,6 +56,8 @@ class Candidates:
         """The forecasts one step from several origins, or several steps from one."""
         season_of = (steps - 1) % self._year + 1
         targets = self._first + np.arange(len(self.sold))[origins] + season_of
+        # A season that has seen the period that it forecasts would hide the errors.
+        targets = np.where(targets < self._year, targets - self._year, targets)
         found = np.empty((self.count, len(targets), self.sold[:, items].shape[1]))
         *parts, trends = np.split(found, np.cumsum([len(level) for level in self._levels]))
         seasons = [*(each[targets] for each in self._seasons[:2]), self._seasons[2][targets, items]]

@@ -29,9 +29,10 @@ class CatalogueIndex:
 
 def catalogue_index(record: Record, year: int) -> CatalogueIndex:
     sold, known = record.sold, record.known
-    actual, flat = np.ones(len(sold)), np.ones((len(sold) + year, 1))
+    actual, flat = np.ones(len(sold)), np.ones((len(sold) + 2 * year, 1))
     if np.count_nonzero(sold[-year:].any(axis=0)) < _FEWEST_ITEMS:
         return CatalogueIndex(actual, flat[:, 0])
+    noise = np.zeros(len(sold))
     total, exposure, age = np.zeros((3, sold.shape[1]))
     # Counted in sales of its usual size, each item has a say, and no large order has much.
     counts = np.minimum(sold * _per_sale(sold), 8)
@@ -39,16 +40,22 @@ def catalogue_index(record: Record, year: int) -> CatalogueIndex:
         settled = (age >= min(now, 4)) & (share > 0)
         expected, items = over(total, exposure) * share, np.flatnonzero(total * settled)
         if items.size:
+            uncut = sales[items]
             for _ in range(2):
                 alike = expected[items] * sales[items].sum() / expected[items].sum()
                 sales[items] = np.maximum(alike + winsorised(sales[items] - alike), 0.0)
             # Drawn towards 1, so that a few items do not pass their noise to each other.
-            actual[now] = (items.size * (sales @ settled) / expected[items].sum() + 3) / (items.size + 3)
+            share_of = items.size / (items.size + 3) / expected[items].sum()
+            actual[now] = share_of * (sales @ settled) + 3 / (items.size + 3)
+            noise[now] = share_of**2 * np.sum((uncut - alike) ** 2)
         total += _SHARE_SMOOTHING * (sales - total)
         exposure += _SHARE_SMOOTHING * (share * actual[now] - exposure)
         age += share
     level, blur = yearly_level(actual[:, None], flat[: len(sold)], year), 0.6 if year > 13 else 0
-    season = _refined(flat, actual[:, None], level, year, blur, _CATALOGUE_PRIOR, _PRIOR_WEIGHT)
+    # Only what the items truly share can come again, and not the mean of their noise.
+    prior = _CATALOGUE_PRIOR * max(1 - over(noise.sum(), np.sum((actual - level[:, 0]) ** 2)), 0.0)
+    season = _refined(flat, actual[:, None], level, year, blur, prior, _PRIOR_WEIGHT)
+    season[-year:] = season[:year]
     return CatalogueIndex(actual, season[:, 0])
 
 
@@ -63,9 +70,9 @@ def local_index(sold: Floats, known: Floats, around: Callable[[Floats], Floats])
 
 
 def seasonal_indices(record: Record, index: CatalogueIndex, groups: Ints, year: int) -> Floats:
-    """Each item's season on top of the catalogue's, for each period and a year ahead."""
+    """Each item's season on top of the catalogue's, with rows as in `other_years`."""
     sold, exposure = record.sold, record.known * index.actual[:, None]
-    season: Floats = np.ones((len(sold) + year, sold.shape[1]))
+    season: Floats = np.ones((len(sold) + 2 * year, sold.shape[1]))
     level = exposure * yearly_level(sold, exposure, year)
     named = np.flatnonzero(groups >= 0)
     if named.size:
@@ -100,7 +107,7 @@ def _refined(
     periods = len(sold)
     if periods < year or year < 2:
         return season
-    years = other_years(periods, year, year, blur)
+    years = other_years(periods, year, blur)
     expected = years @ level
     slack = 0.02 * expected.mean(axis=0)
     step = over(years @ sold + slack * season, expected + slack, np.nan) - season
