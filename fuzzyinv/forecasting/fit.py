@@ -11,9 +11,9 @@ from .record import Record
 from .season import CatalogueIndex, catalogue_index, seasonal_indices
 from .variance import Errors, VarianceModel, fit_variance
 
-# The items that the catalogue's season and errors are learned from, and of those the ones that fit weights.
-# They bound the time, and were chosen with benchmarks.weekly.
-_SAMPLE, _FITTED = 4000, 800
+# A catalogue above the first size learns its season and errors from a sample of the second, and the third
+# is how many items fit the weights. They bound the time, and were chosen with benchmarks.weekly.
+_AT_ONCE, _SAMPLE, _FITTED = 4000, 1500, 800
 # Forecasts are judged from this many past periods: a year of weeks, or over four of months. Tuned.
 _ORIGINS = 56
 
@@ -35,7 +35,7 @@ def fit_items(record: Record, groups: Ints, year: int, years: int) -> Fit:
     """Forecast so many `years`, of `year` periods each. `groups` numbers them from 0, with -1 for none."""
     # An order that the rows' own does not decide, and that keeps a group in one block.
     order = np.lexsort((np.arange(len(record.sold)) @ record.sold, record.sold.sum(axis=0), groups))
-    sample = order[:: -(-len(order) // _SAMPLE)]
+    sample = order if len(order) <= _AT_ONCE else order[:: -(-len(order) // _SAMPLE)]
     uncut = record.take(sample)
     index = catalogue_index(usual := uncut.without_one_offs(), year)
     candidates = _candidates(usual, index, groups[sample], year)

@@ -45,7 +45,9 @@ def foresee(history: History | None, known: Knowledge, weekly: Floats, weekly_sd
 
     # What is not normal demand is taken out of the record, and the rest is forecast.
     stockouts = Stockouts(history, known, weekdays)
-    record = recorded(stockouts.history, weekdays)
+    if stockouts.history is not history:
+        weekdays = weekday_shares(stockouts.history)
+    record = stockouts.made_up(recorded(stockouts.history, weekdays))
     past, events = Periods.of(stockouts.history, weekdays, record), Events.none()
     if promoted := known.promotions and Promoted(record, past, known, periods[-1]):
         record, events = promoted.taken_out(), promoted.events

@@ -53,7 +53,7 @@ def catalogue_index(record: Record, year: int) -> CatalogueIndex:
         age += share
     level, blur = yearly_level(actual[:, None], flat[: len(sold)], year), 0.6 if year > 13 else 0
     # Only what the items truly share can come again, and not the mean of their noise.
-    prior = _CATALOGUE_PRIOR * max(1 - over(noise.sum(), np.sum((actual - level[:, 0]) ** 2)), 0.0)
+    prior = _CATALOGUE_PRIOR * max(1 - noise.sum() / (np.sum((actual - level[:, 0]) ** 2) + 1e-30), 0.0)
     season = _refined(flat, actual[:, None], level, year, blur, prior, _PRIOR_WEIGHT)
     season[-year:] = season[:year]
     return CatalogueIndex(actual, season[:, 0])

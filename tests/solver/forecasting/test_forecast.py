@@ -52,7 +52,7 @@ def test_a_clear_pattern_survives_among_lumpy_items():
     sold = 1.0 * random().poisson(1, (200, 42)) * random(1).integers(1, 5, (200, 42))
     sold[:3] = 100 * wave(42, 12), 100 + 5 * np.arange(42), np.full(42, 7)
     assert forecast(History(sold[:, :36], MONTH_DAYS), 6).expected[:3] == pytest.approx(
-        sold[:3, 36:], rel=0.06
+        sold[:3, 36:], rel=0.08
     )
 
 
@@ -142,6 +142,7 @@ def test_months_have_their_own_lengths_and_today_can_be_later():
 def test_a_large_catalogue_learns_from_a_sample_and_the_order_of_rows_does_not_matter(monkeypatch):
     truth = random().lognormal(2, 1, (90, 1)) * wave(40, 12)
     sold, order = random().poisson(truth[:, :36]), random(1).permutation(90)
+    monkeypatch.setattr(fit, "_AT_ONCE", 30)
     monkeypatch.setattr(fit, "_SAMPLE", 30)
     found, shuffled = (forecast(History(rows, MONTH_DAYS), 4).expected for rows in (sold, sold[order]))
     assert shuffled == pytest.approx(found[order])

@@ -12,12 +12,12 @@ from fuzzyinv.numerics.gamma import Gamma
 from .test_forecast import plan, random, wave
 
 
-def moments(sold, first, last):
-    """The mean and variance from one week to another, after a weekly history."""
-    history = History(sold, 7)
+def moments(sold, first, last, days=7):
+    """The mean and variance from one period to another."""
+    history = History(sold, days)
     with np.errstate(all="ignore"):
         outlook = foresee(history, Knowledge(), history.annual_demand(1), history.weekly_sd())
-    return outlook.moments(np.arange(len(sold)), 7.0 * first, 7.0 * last)
+    return outlook.moments(np.arange(len(sold)), days * first, days * last)
 
 
 def test_a_trend_goes_on_beyond_a_year_and_then_levels_off():
@@ -42,6 +42,18 @@ def test_a_short_history_leaves_doubt_about_the_mean_itself():
     sold[:200, :36] = np.nan
     mean, variance = (each[:200] for each in moments(sold[:, :40], 0, 30))
     assert np.mean((sold[:200, 40:].sum(axis=1) - mean) ** 2) < 1.6 * variance.mean()
+
+
+@pytest.mark.parametrize(("periods", "days"), [(52, 7), (54, 7), (12, MONTH_DAYS)])
+def test_a_season_fitted_to_one_year_of_noise_hides_no_error(periods, days):
+    sold = random().gamma(25, 4, (60, periods))
+    mean, variance = moments(sold, 0, 3, days)
+    assert 0.8 < variance.mean() / (3 * 400 + np.mean((mean - 300) ** 2)) < 1.4
+
+
+def test_a_few_items_do_not_take_the_mean_of_their_noise_for_a_season():
+    found = [forecast(History(random(seed).gamma(25, 4, (6, 52)), 7), 26).expected for seed in range(4)]
+    assert np.std(np.diff(np.mean(found, axis=1))) < 2
 
 
 def test_the_zeros_before_a_launch_are_no_record():

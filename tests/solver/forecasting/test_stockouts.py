@@ -41,6 +41,28 @@ def test_a_run_that_all_items_share_or_that_comes_every_year_is_no_stockout():
     assert hidden(sold, 7) == [(1, 4)]
 
 
+def test_a_long_silence_with_no_stock_is_an_item_that_was_dropped():
+    sold = random().poisson(40, (6, 80))
+    sold[0, -20:] = sold[1, -6:] = 0
+    assert hidden(sold, 7, on_hand=0) == [(1, 6)]
+
+
+@pytest.mark.parametrize("days", [1, 7])
+def test_the_zeros_of_slow_or_lumpy_items_stay_zeros(days):
+    rng, shape = random(), (100, 546 if days == 1 else 156)
+    slow = rng.poisson(np.geomspace(0.05, 4, 100)[:, None], shape)
+    assert hidden(np.vstack([slow, 24 * rng.poisson(0.6, shape)]), days, on_hand=0) == []
+
+
+def test_sales_that_are_cut_short_week_after_week_still_give_the_demand():
+    rng, weekly = random(), np.geomspace(30, 200, 24)
+    wanted = rng.poisson(weekly[:, None, None] / 7, (24, 60, 7)).cumsum(axis=2)
+    stock = np.round(weekly[:, None, None] * rng.normal(1.02, 0.15, (24, 60, 1)))
+    sold = np.diff(np.minimum(wanted, stock), prepend=0).reshape(24, -1)
+    assert sold.sum() < 0.95 * wanted[..., -1].sum()
+    assert plan(sold, 1, END).lead_time_forecast.sum() == pytest.approx(2 * weekly.sum(), rel=0.025)
+
+
 def with_stockouts(lost, items, each, seed, days=1, level=12):
     """Daily sales with `each` marked stockouts an item. Those who wait buy on the day that stock returns."""
     rng = random(seed)
