@@ -1,6 +1,6 @@
 """From a catalogue to result columns: the one path that formulas and the command line share."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from functools import cached_property
@@ -67,11 +67,16 @@ class Plan:
         return None if self.catalogue.history is None else reality_check(self.policy)
 
 
-def plan(catalogue: Catalogue) -> Plan:
-    """Plan every row that can be planned, and say what is wrong with the others."""
+def plan(catalogue: Catalogue, solved: Callable[[Policy], None] | None = None) -> Plan:
+    """Plan every row that can be planned, and say what is wrong with the others.
+
+    `solved` is given the policy before its results are worked out.
+    """
     unread = catalogue.blank.copy()
     unread[[problem.item for problem in catalogue.problems if problem.item is not None]] = True
     policy = _solve(catalogue, unread)
+    if solved:
+        solved(policy)
     # A cell that could not be read is not also "missing".
     faults = [each for each in policy.faults if not unread[each.item] or each.value == each.value != _UNREAD]
     found = [catalogue.problem(fault.item, fault.field, fault.message) for fault in faults]

@@ -8,10 +8,14 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any, TextIO
 
+from fuzzyinv.face import Policy
+
 from ..output import OutputError, check_output
 from ..planning import plan
 from ..report import write_csv, write_orders, write_report, write_schedule, write_transfers
 from ..report.findings import Findings
+from ..report.replays import replanned_test
+from ..report.second_core import SecondCore
 from ..start.guard import refuse_if_planning_workbook
 from ..start.log import log_path
 from ..start.memory import recall
@@ -26,6 +30,8 @@ from .telling import ask, problems, refusal, summary
 
 # The options that write one more file.
 _FURTHER = {"orders": write_orders, "schedule": write_schedule, "transfers": write_transfers}
+# A second process gains nothing for fewer items, and its copy of a longer history would be too large.
+_LEAST_SHARED, _MOST_COPIED = 200, 5_000_000
 
 
 def run_plan(arguments: Namespace) -> int:
@@ -64,10 +70,8 @@ def _plan(arguments: Namespace, progress: ProgressLine) -> tuple[Findings, list[
     further = {option: path for option in _FURTHER if (path := getattr(arguments, option))}
     _check_further(further, output, [*inputs, *catalogue.named_files], catalogue)
     is_report = output.lower().endswith(".xlsx")
-    findings, lines = planned(catalogue, is_report, progress, catalogue.workbook and arguments.copy_of)
-
-    progress.stage("Writing")
-    with remembered(findings, lines, is_report, is_report or "orders" in further):
+    workbook, numbered = catalogue.workbook and arguments.copy_of, is_report or "orders" in further
+    with planned(catalogue, progress, workbook, is_report, numbered) as (findings, lines):
         if output == "-":
             from ..report.csv_text import csv_chunks
 
@@ -83,26 +87,40 @@ def _plan(arguments: Namespace, progress: ProgressLine) -> tuple[Findings, list[
     return findings, lines
 
 
+@contextmanager
 def planned(
-    catalogue: Catalogue, is_report: bool, progress: ProgressLine, workbook: Path | None = None
-) -> tuple[Findings, list[str]]:
-    """The plan, and what the terminal says of it. Name the `workbook` if it is new, or a copy was read."""
+    catalogue: Catalogue,
+    progress: ProgressLine,
+    workbook: Path | None,
+    is_report: bool = True,
+    numbered: bool = True,
+) -> Iterator[tuple[Findings, list[str]]]:
+    """The plan for the block to write, and what the terminal says of it.
+
+    Name the `workbook` if it is new, or a copy was read. `numbered` says whether order numbers are given out.
+    """
     progress.stage("Planning")
-    memory = None
+    memory, tests, history = None, [], catalogue.history
     if workbook := workbook or catalogue.workbook:
         catalogue, memory = recall(catalogue, workbook)
-    findings = Findings.of(plan(catalogue))
-    findings.memory = memory
-    progress.stage("Checking the plan")
-    if is_report:
-        _ = findings.replays.forecast_test  # The report's slowest part, which would hold its bar at 0%.
-    return findings, summary(findings) + findings.closures() + problems(findings, is_report)
+    is_worth = is_report and history is not None and history.demand.size <= _MOST_COPIED
+    with SecondCore(is_worth and len(catalogue.skus) >= _LEAST_SHARED) as second:
+
+        def solved(policy: Policy) -> None:
+            second.give(policy)
+            tests.append(second.begin(replanned_test))
+
+        findings = Findings.of(plan(catalogue, solved))
+        findings.memory, findings.second_core, findings.replays.awaited_test = memory, second, tests[0]
+        progress.stage("Checking the plan")
+        lines = summary(findings) + findings.closures() + problems(findings, is_report)
+        with _remembered(findings, lines, is_report, numbered):
+            progress.stage("Writing")
+            yield findings, lines
 
 
 @contextmanager
-def remembered(
-    findings: Findings, lines: list[str], is_report: bool = True, numbered: bool = True
-) -> Iterator[None]:
+def _remembered(findings: Findings, lines: list[str], is_report: bool, numbered: bool) -> Iterator[None]:
     """Put a planning workbook's plan on record before the block writes it, so that no number repeats."""
     if (memory := findings.memory) is None:
         yield

@@ -18,7 +18,7 @@ from ..tables.files.reading import given_settings
 from ..tables.kinds import SIDE_TABLES
 from ..tables.known import Terms
 from ..tables.problems import TableError
-from .plan import planned, reading_options, remembered, run_and_tell
+from .plan import planned, reading_options, run_and_tell
 from .progress import ProgressLine
 from .telling import command
 
@@ -46,11 +46,9 @@ def _start(arguments: Namespace, progress: ProgressLine) -> tuple[Findings, list
         files, terms, arguments.sheet or [], arguments.encoding, progress.done
     )
     names, outside = names_for(workbook, (export.path for export in tables))
-    findings, lines = planned(catalogue, True, progress, workbook)
 
     # The workbook takes its place last, so that there is none if anything else fails.
-    progress.stage("Writing")
-    with remembered(findings, lines), atomic_output(workbook) as temporary:
+    with planned(catalogue, progress, workbook) as (findings, lines), atomic_output(workbook) as temporary:
         temporary.write_bytes(workbook_bytes(terms, catalogue, tables, names))
         write_report(findings.plan, report, progress=progress.done)
         for path in outside:

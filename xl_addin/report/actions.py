@@ -11,6 +11,11 @@ from .findings import Findings, units
 from .orders import dates_from
 
 
+class _Units(float):
+    def __format__(self, _: str) -> str:
+        return units(float(self))
+
+
 def what_to_do(findings: Findings) -> list[str]:
     results, orders, stock = findings.results, findings.orders, findings.stock
     status = np.asarray(results["status"], dtype=object)
@@ -35,14 +40,9 @@ def what_to_do(findings: Findings) -> list[str]:
     }
     texts = [*cases, ""]
     chosen = np.select(list(cases.values()), range(len(cases)), len(cases)).tolist()
-    figures = (
-        each.tolist()
-        for each in (orders.quantity, results["order_quantity"], results["reorder_point"], orders.moved, sent)
-    )
-    return [
-        texts[case].format(*map(units, numbers)) if "{" in texts[case] else texts[case]
-        for case, *numbers in zip(chosen, *figures, strict=True)
-    ]
+    figures = orders.quantity, results["order_quantity"], results["reorder_point"], orders.moved, sent
+    rows = zip(chosen, *(each.tolist() for each in figures), strict=True)
+    return [texts[case].format(*map(_Units, numbers)) for case, *numbers in rows]
 
 
 def reasons(findings: Findings, items: Ints) -> list[str]:

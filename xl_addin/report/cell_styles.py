@@ -1,8 +1,6 @@
 """The styles of the report's cells, and the room that they need."""
 
-import textwrap
 from dataclasses import dataclass, replace
-from functools import lru_cache
 
 from ..look import ALERT_FILL, BLUE, GREY, NAVY, TITLE_POINTS, WHITE
 from .columns import GENERAL, Column
@@ -49,7 +47,16 @@ def number_width(number: float, number_format: str) -> int:
     return len(f"{number * (100 if '%' in number_format else 1):,.{decimals}f}") + 3
 
 
-@lru_cache(1024)
 def line_count(text: str, width: float) -> int:
-    """The lines that wrapped text takes. Applications do not reliably fit a row's height on opening."""
-    return sum(len(textwrap.wrap(line, max(1, int(width)))) or 1 for line in text.split("\n"))
+    """The lines that wrapped text takes. Applications do not reliably fit a row's height on opening.
+
+    >>> line_count("one two three", 7), line_count("a\\nlongword", 3)
+    (2, 4)
+    """
+    room, count = max(1, int(width)), 0
+    for line in text.split("\n"):
+        while len(line) > room:
+            cut = line.rfind(" ", 1, room + 1)
+            line, count = line[cut + 1 if cut > 0 else room :], count + 1
+        count += 1
+    return count

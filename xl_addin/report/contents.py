@@ -1,4 +1,4 @@
-"""The report's sheets: which lead, and what each is for."""
+"""The report's sheets: their order, which lead, and what each is for."""
 
 LEADING_SHEETS = ("Summary", "Purchase orders", "Transfers", "At risk")  # the day's work
 LINKED_SHEETS = (

@@ -20,6 +20,7 @@ from .classes import Classes
 from .events import DemandEvents
 from .orders import Orders, dates_from
 from .replays import Replays
+from .second_core import SecondCore
 from .stock import StockHealth, ranked
 
 WHOLE_FROM = 1000  # Larger amounts are told without cents.
@@ -57,6 +58,8 @@ class Findings:
         self.today = self.catalogue.today or date.today()
         self.has_stock = "order_today" in self.results
         self.unconverted = unconverted(self.catalogue)
+        self.second_core = SecondCore()
+        self.second_core.give(plan.policy)
         self.memory: Memory | None = None  # of a planning workbook
 
     @classmethod

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from fuzzyinv.face import MONTH_DAYS, MOST_DEPTH, Floats, Ints
+from fuzzyinv.face import MONTH_DAYS, MOST_DEPTH, Floats, Ints, Policy, Prospect
 
 from .actions import reasons
 from .events import PROMOTION, STOCKOUT
@@ -28,6 +28,10 @@ PROMOTED, MISSED, PLANNED = "Sales on promotion", "Missed, out of stock", "Range
 SHOWN = {"week": (78, 52), "month": (36, 12)}  # periods back and ahead
 
 
+def _bands(policy: Policy, items: Ints, edges: Floats) -> Floats:
+    return Prospect(policy).band(items, edges)
+
+
 class PictureData:
     """`facts` has a value, and `series` a row, for each of `items`. They are in the order of their names."""
 
@@ -47,10 +51,15 @@ class PictureData:
         self.facts: dict[str, list[Any]] = {"Item": [names[item] for item in self.items.tolist()]}
         self.facts["SKU"] = [catalogue.skus[item] for item in self.items.tolist()]
         self.series: dict[str, Floats] = {}
+        self._add_calendar()
+        self._bands = findings.second_core.begin(_bands, self.items, self._edges)
+
+    def fill(self) -> None:
+        """Call it late, so that the second core has had time for the bands."""
         self._add_facts()
-        self.labels = self._add_demand()
-        if findings.has_stock:
+        if self.findings.has_stock:
             self._add_stock()
+        self._add_demand()
 
     def _most_important(self) -> Ints:
         """Those that call for action today come first, and then those with the most demand."""
@@ -99,31 +108,32 @@ class PictureData:
         self.facts |= {label: values[items].tolist() for label, values in figures.items()}
         self.facts["Fill rate"] = results["fill_rate"][items].tolist()
 
-    def _add_demand(self) -> list[str]:
+    def _add_calendar(self) -> None:
         """The forecast starts with the first of the history's periods that is wholly ahead."""
-        findings, items = self.findings, self.items
-        catalogue, today = findings.catalogue, findings.today
-        if self.back and catalogue.history:
-            sales = np.atleast_2d(catalogue.history.demand)[items, -self.back * self._merged :]
-            sales = sales.reshape(len(items), self.back, self._merged)
-            self.series["Sales"] = np.where(np.isnan(sales).all(axis=2), np.nan, np.nansum(sales, axis=2))
-        summary, length = catalogue.history_summary, 7 if self.period == "week" else MONTH_DAYS
+        summary, today = self.findings.catalogue.history_summary, self.findings.today
+        length = 7 if self.period == "week" else MONTH_DAYS
         end = summary.last_day + timedelta(1) if summary and summary.last_day else today
         periods = np.arange(-self.back, self.ahead + 2 + max((today - end).days, 0) / length).astype(int)
         starts = periods * length + (end - today).days
         if self.period == "month" and end.day == 1:
             months = np.datetime64(end, "M") + periods
             starts = (months.astype("datetime64[D]") - np.datetime64(today)).astype(float)
-        edges = starts[self.back :][starts[self.back :] >= 0][: self.ahead + 1].astype(float)
-        self.ahead = len(edges) - 1
-        expected, low, high = findings.prospect.band(items, edges)
-        self.series |= {"Forecast": expected, "Low": low, "Likely range": high - low}
-        self._mark_events(starts[: self.back + 1], edges)
+        self._past = starts[: self.back + 1]
+        self._edges = starts[self.back :][starts[self.back :] >= 0][: self.ahead + 1].astype(float)
+        self.ahead, shape = len(self._edges) - 1, "%d %b %y" if self.period == "week" else "%b %y"
+        days = dates_from(today, np.append(self._past[:-1], self._edges[:-1]))
+        self.labels = [f"{day:{shape}}".lstrip("0") for day in days]
         if summary and not summary.last_day:
-            return [f"{period + (period >= 0):+}" for period in range(-self.back, self.ahead)]
-        shape = "%d %b %y" if self.period == "week" else "%b %y"
-        days = dates_from(today, np.append(starts[: self.back], edges[:-1]))
-        return [f"{day:{shape}}".lstrip("0") for day in days]
+            self.labels = [f"{period + (period >= 0):+}" for period in range(-self.back, self.ahead)]
+
+    def _add_demand(self) -> None:
+        if self.back and (history := self.findings.catalogue.history):
+            sales = np.atleast_2d(history.demand)[self.items, -self.back * self._merged :]
+            sales = sales.reshape(len(self.items), self.back, self._merged)
+            self.series["Sales"] = np.where(np.isnan(sales).all(axis=2), np.nan, np.nansum(sales, axis=2))
+        expected, low, high = self._bands()
+        self.series |= {"Forecast": expected, "Low": low, "Likely range": high - low}
+        self._mark_events(self._past, self._edges)
 
     def _mark_events(self, past: Floats, ahead: Floats) -> None:
         """The bars of periods with a promotion move to series of their own, which have another colour."""

@@ -1,10 +1,11 @@
 """What the replays of a plan on its history come to, in sentences."""
 
-from functools import cached_property
+from collections.abc import Callable
+from functools import cached_property, partial
 
 import numpy as np
 
-from fuzzyinv.face import Backtest, backtest
+from fuzzyinv.face import Backtest, Policy, backtest
 from xl_addin.wording import counted
 
 from ..planning import Plan
@@ -16,17 +17,21 @@ _ITEMS_COMPARED, _PLANS_COMPARED = 120, 6
 _SHORTEST_TEST = 28
 
 
+def replanned_test(policy: Policy) -> Backtest | None:
+    """None if a fixed policy is all that there is to test."""
+    replanned = {"annual_forecast", "supplier_cycle_days", "price_paid"} & set(policy.columns)
+    return backtest(policy) if replanned else None
+
+
 class Replays:
     def __init__(self, plan: Plan) -> None:
         self.plan, self.catalogue = plan, plan.catalogue
+        self.awaited_test: Callable[[], Backtest | None] = partial(replanned_test, plan.policy)
 
     @cached_property
     def forecast_test(self) -> Backtest | None:
-        """None if a fixed policy is all that there is to test. It is slow, so only the report asks."""
-        replanned = self.plan.results.keys() & {"annual_forecast", "supplier_cycle_days", "price_paid"}
-        if self.catalogue.history is None or not replanned:
-            return None
-        return backtest(self.plan.policy)
+        """It is slow, so only the report asks, and the command begins it early on a second core."""
+        return None if self.catalogue.history is None else self.awaited_test()
 
     @cached_property
     def model_test(self) -> Backtest | None:

@@ -12,7 +12,7 @@ from collections.abc import Iterable
 from copy import copy
 from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -31,7 +31,7 @@ from openpyxl.worksheet.properties import PageSetupProperties
 
 from ..look import MARGINS, NAVY, PAGE_NUMBER, PALE, WHITE
 from .cell_styles import TALLEST_ROW, Style
-from .contents import LEADING_SHEETS
+from .contents import LEADING_SHEETS, PURPOSES
 
 CELL_CHARACTERS = 32_767
 
@@ -78,9 +78,24 @@ def _formula_cell(formula: Formula) -> str:
     return f">{text}<v>{number:.16g}</v></c>" if math.isfinite(number) else f' t="str">{text}<v></v></c>'
 
 
+def _text_cell(text: str) -> str:
+    return (
+        f' t="inlineStr"><is><t xml:space="preserve">{_markup(escaped(text))}</t></is></c>' if text else "/>"
+    )
+
+
+def _number_cell(number: float) -> str:
+    return f"><v>{number:.16g}</v></c>" if math.isfinite(number) else "/>"
+
+
+@lru_cache(4096)
+def _time_cell(moment: date | time | timedelta) -> str:
+    return _number_cell(to_excel(moment))
+
+
 @cache
-def _letters(count: int) -> list[str]:
-    return [get_column_letter(number) for number in range(1, count + 1)]
+def _openings(count: int) -> list[str]:
+    return [f'<c r="{get_column_letter(number)}' for number in range(1, count + 1)]
 
 
 class StreamedSheet(WriteOnlyWorksheet):
@@ -94,6 +109,7 @@ class StreamedSheet(WriteOnlyWorksheet):
         self.row, self._links = 0, list[Hyperlink]()
         self._file = tempfile.TemporaryFile()  # noqa: SIM115 (`close` and `discard` close it.)
         self._style_numbers: dict[Style, int] = {}
+        self._texts = lru_cache(256)(_text_cell)
         self._styles: dict[int, Style] = {}
         self._time_styles: dict[tuple[int, type], int] = {}
         self.sheet_properties.tabColor = _opaque(NAVY if name in LEADING_SHEETS else PALE)
@@ -154,24 +170,24 @@ class StreamedSheet(WriteOnlyWorksheet):
         self.row += 1
         row = str(self.row)
         size = f' ht="{min(height, TALLEST_ROW):g}" customHeight="1"' if height else ""
-        parts = [f'<row r="{row}"{size}>']
-        for letter, (value, style) in zip(_letters(len(cells)), cells, strict=True):
+        parts, texts, middle = [f'<row r="{row}"{size}>'], self._texts, f'{row}" s="'
+        for opening, (value, style) in zip(_openings(len(cells)), cells, strict=True):
             kind = type(value)
             if kind is float:
                 rest = f"><v>{value:.16g}</v></c>" if value - value == 0 else "/>"
-            elif isinstance(value, str) and value:
-                rest = f' t="inlineStr"><is><t xml:space="preserve">{_markup(escaped(value))}</t></is></c>'
-            elif value is None or value == "":
+            elif value is None:
                 rest = "/>"
+            elif isinstance(value, str):
+                rest = texts(value)
             elif kind is Formula:
                 rest = _formula_cell(value)
             elif kind is bool:
                 rest = f' t="b"><v>{value:d}</v></c>'
             elif kind in _TIME_FORMATS:
-                rest, style = f"><v>{to_excel(value):.16g}</v></c>", self._time_style(style, kind)
+                rest, style = _time_cell(value), self._time_style(style, kind)
             else:
-                rest = f"><v>{value:.16g}</v></c>" if math.isfinite(value) else "/>"
-            parts.append(f'<c r="{letter}{row}" s="{style}"{rest}')
+                rest = _number_cell(value)
+            parts.append(f'{opening}{middle}{style}"{rest}')
         self._file.write(f"{''.join(parts)}</row>".encode())
 
     def close(self) -> None:
@@ -193,6 +209,14 @@ class StreamedSheet(WriteOnlyWorksheet):
 
 def define_name(book: Workbook, name: str, cells: str) -> None:
     book.defined_names[name] = DefinedName(name, attr_text=cells)
+
+
+def arrange(book: Workbook) -> None:
+    """Put the sheets in the order of the contents. One that is not listed follows the one before it."""
+    places, last, names = {}, 0, ["Summary", *PURPOSES]
+    for name in book.sheetnames:
+        places[name] = last = names.index(name) if name in names else last
+    book._sheets.sort(key=lambda sheet: places[sheet.title])
 
 
 def order_fonts(book: Workbook) -> None:

@@ -36,29 +36,29 @@ from .sheets import (
     summary,
     transfers,
 )
-from .stream import order_fonts
+from .stream import arrange, order_fonts
 
 _PACKING = 2  # about a third of the time of the usual level 6, for a file a sixth larger
 # Each of these writes nothing if the plan gives it nothing to show.
-_AHEAD = (buying_plan, excess, events, picture)
-_DETAIL = (order_today, expedite, details, savings, crashing, regret, reality, history, problems, assumptions)
+_WORK = (transfers, at_risk, buying_plan, excess, events, order_today, expedite)
+_DETAIL = (details, savings, crashing, regret, history, problems, assumptions, reality)
 
 
 def save_workbook(findings: Findings, path: Path, progress: Progress | None) -> None:
     book = Workbook(write_only=True)
     book.properties.title, book.properties.creator = "Inventory plan", f"fuzzyinv {__version__}"
     try:
+        drawn = picture.begin(findings)
         purchase_orders.write(book, findings, path.parent)
-        transfers.write(book, findings)
-        at_risk.write(book, findings)
         changes.write(book, changed := Changes.since_last_plan(findings))
-        for module in _AHEAD:
-            module.write(book, findings)
         results.write(book, findings, progress)
-        for module in _DETAIL:
+        for module in (*_WORK, *_DETAIL):
             module.write(book, findings)
+        if drawn:
+            picture.write(book, drawn)
+        arrange(book)
         summary.write(book, findings, changed)  # last, since it links to the sheets that there are
-        book.move_sheet("Summary", 1 - len(book.sheetnames))
+        arrange(book)
         order_fonts(book)
         with ZipFile(path, "w", ZIP_DEFLATED, compresslevel=_PACKING) as archive:
             ExcelWriter(book, archive).write_data()

@@ -94,13 +94,17 @@ class _Picker:
         return Column(name, [None] * before + [self._figure(name, n) for n in range(count)] + [None] * after)
 
 
-def write(book: Workbook, findings: Findings) -> None:
+def begin(findings: Findings) -> PictureData | None:
+    """None if there is nothing to draw."""
     catalogue = findings.catalogue
     has_past_or_future = catalogue.history is not None or "annual_forecast" in findings.results
-    if not len(findings.planned) or not (has_past_or_future or findings.has_stock):
-        return
-    data = PictureData(findings)
-    covers = ""
+    is_drawn = len(findings.planned) and (has_past_or_future or findings.has_stock)
+    return PictureData(findings) if is_drawn else None
+
+
+def write(book: Workbook, data: PictureData) -> None:
+    data.fill()
+    findings, covers = data.findings, ""
     if data.left_out:
         covers = (
             f" It covers the {len(data.items):,} items that matter most, and leaves out {data.left_out:,}. "
