@@ -36,6 +36,11 @@ class Prospect:
     def demand(self, rows: Ints) -> DemandAhead:
         return self._inputs.items(rows).ahead
 
+    def sales(self, periods: int) -> Floats:
+        """Each item's last periods, with what it inherits or borrows, and what its kits and shops took."""
+        assert self._inputs.history is not None
+        return np.atleast_2d(self._inputs.history.demand)[:, -periods:]
+
     def variation(self, rows: Ints) -> Floats:
         """The standard deviation of an average week over its demand."""
         ahead = self.demand(rows)

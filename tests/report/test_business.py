@@ -113,7 +113,9 @@ def test_a_chain_gets_a_pick_list_and_the_warehouse_is_drawn_with_its_shops(star
     assert [move[1:3] for move in moves if move[0] == "A"] == [("Central", "North"), ("Central", "South")]
     assert not {"A", "B"} & {line["SKU"] for line in printed()}
     assert 0.9 < figure(sheets["Summary"], "Expected fill rate") <= 1
-    central = picture_of(sheets, "A at Central")
+    central, north, south = (picture_of(sheets, f"A at {site}") for site in ("Central", "North", "South"))
+    last_weeks = [int(row["Sales"][-6:]) / row["Sales scale"] for row in (central, north, south)]
+    assert last_weeks[0] == approx(last_weeks[1] + last_weeks[2]) and last_weeks[0] > 100
     assert int(central["Stock plus on order"][:6]) / central["Stock plus on order scale"] == 900 + 40 + 40
 
 

@@ -127,8 +127,8 @@ class PictureData:
             self.labels = [f"{period + (period >= 0):+}" for period in range(-self.back, self.ahead)]
 
     def _add_demand(self) -> None:
-        if self.back and (history := self.findings.catalogue.history):
-            sales = np.atleast_2d(history.demand)[self.items, -self.back * self._merged :]
+        if self.back:
+            sales = self.findings.prospect.sales(self.back * self._merged)[self.items]
             sales = sales.reshape(len(self.items), self.back, self._merged)
             self.series["Sales"] = np.where(np.isnan(sales).all(axis=2), np.nan, np.nansum(sales, axis=2))
         expected, low, high = self._bands()

@@ -12,6 +12,7 @@ from fuzzyinv.face import Floats
 from xl_addin.number_formats import SHARE, TEXT
 
 from ...look import BLUE, GREEN, GREY, LEAF, MIST, NAVY, ORANGE, RED, SKY
+from ...start.sold import serves_others
 from ..cell_styles import INPUT, LINE_POINTS, Style, line_count
 from ..charts import time_chart
 from ..columns import WHOLE, Column, units_format
@@ -170,6 +171,8 @@ def _demand(page: Page, working: Page, data: PictureData, picker: _Picker) -> No
     steady = ""
     if not data.findings.prospect.foreseen[data.items].all():
         steady = " Unless its demand_model is forecast, an item's forecast is its steady rate."
+    if serves_others(data.findings.catalogue).any():
+        steady += " Its sales include those of any item that it replaces or is like, or that draws from it."
     page.remark(
         f"Demand should fall within the likely range in about eight {data.period}s out of ten.{steady}"
     )
