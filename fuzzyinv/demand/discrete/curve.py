@@ -24,7 +24,8 @@ class Nodes:
     def __init__(
         self, bottom: Floats, top: Floats, centre: Floats, scale: Floats, whole: Bools, cells: int
     ) -> None:
-        bottom, top = np.where(whole, np.floor(bottom), bottom), np.where(whole, np.ceil(top), top)
+        # A bottom that is whole but for rounding must not move the nodes.
+        bottom, top = np.where(whole, np.floor(bottom + 1e-3), bottom), np.where(whole, np.ceil(top), top)
         every = whole & (top - bottom <= cells)
         top = np.where(every, bottom + cells, np.maximum(top, bottom + 1e-9 * np.abs(bottom) + 1e-100))
         self.bottom, self.top, self.whole, self.cells = bottom, top, whole, cells

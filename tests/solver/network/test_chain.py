@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.stats import poisson
 
-from fuzzyinv import OpenOrders, solve
+from fuzzyinv import History, OpenOrders, solve
 
 from .chain import follow
 
@@ -95,3 +95,20 @@ def test_the_shops_get_their_target(model, lost, more):
     settings = FREE | {"holding_cost": 3, "fill_rate_target": 0.95, "demand_model": model, "lost_rate": lost}
     year = follow([0, 5, 20, 40, 90], [-1, 0, 0, 0, 0], [3, 1, 1, 1, 2], settings | more, weeks=32, copies=20)
     assert year.fill.min() > 0.93 and year.fill.mean() < 0.99 and year.again == 0
+
+
+def test_a_warehouse_holds_less_where_its_shops_lose_the_sales_that_they_miss():
+    given = FREE | {"holding_cost": [2.6, 5.2, 5.2], "shortage_cost": 1, "review_days": 7}
+    given |= {"lead_time": [28, 7, 7], "supplied_by": [None, 0, 0]}
+    waiting, lost = (solve([0, 2600, 2600], [0, 20, 20], **given, lost_rate=rate) for rate in (0, 1))
+    assert lost.safety_stock[0] < 0.9 * waiting.safety_stock[0]
+
+
+def test_a_warehouse_allows_for_shops_that_have_their_good_weeks_together():
+    random = np.random.default_rng(0)
+    sold = random.poisson(50 * random.gamma(9, 1 / 9, 300), (4, 300))
+    history = History(np.vstack([np.full(300, np.nan), sold]), 7)
+    given = SURE | {"lead_time": 7, "supplied_by": [None, 0, 0, 0, 0]}
+    week = solve(history=history, **given).forecast([0, 7])
+    low, high = np.quantile(sold.sum(axis=0), [0.1, 0.9])
+    assert week.high[0, 0] - week.low[0, 0] == pytest.approx(high - low, rel=0.25)

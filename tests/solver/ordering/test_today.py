@@ -137,3 +137,17 @@ def test_placing_the_orders_and_planning_again_orders_nothing(more):
     first = solve(**given)
     placed = OpenOrders(np.arange(60), first.order_today, 35 - first.expedite_days)
     assert len(set(first.expedite_days)) > 2 and not solve(**given, open_orders=placed).order_today.any()
+
+
+def test_a_slow_lumpy_item_is_not_taken_to_be_at_the_end_of_its_season():
+    given = SETTINGS | {"shortage_cost": 6, "lost_margin": 0, "lost_rate": 0, "whole_units": "yes"}
+    policy = solve(104, 9, **given, on_hand=0)
+    assert policy.order_today == pytest.approx(policy.reorder_point + 1, abs=1)
+
+
+def test_an_empty_shelf_forgets_the_errors_of_the_sales_that_it_loses():
+    random = np.random.default_rng(0)
+    drifting = random.poisson(200 * np.exp(random.normal(0, 0.08, (30, 80)).cumsum(axis=1)))
+    given = SETTINGS | COSTS | {"history": History(drifting, 7), "forecast": [200] * 30, "on_hand": 0}
+    soon, late = (solve(**given | {"lead_time": days}).order_today.sum() for days in (7, 91))
+    assert late == pytest.approx(soon, rel=0.03)

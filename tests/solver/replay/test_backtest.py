@@ -107,3 +107,17 @@ def test_what_cannot_be_tested():
         backtest(solve(520, 3, 1, 1, 1, 1, 7, 0))
     with pytest.raises(InputError, match='not "best"'):
         backtest(plan([5] * 9), models=["best"])
+
+
+def test_a_tight_budget_holds_under_a_forecast_with_a_long_lead_time():
+    sold = np.random.default_rng(0).poisson(WEEKLY[:, None], (8, 200))
+    given = {
+        "fill_rate_target": None,
+        "shortage_cost": 2,
+        "lost_margin": 4,
+        "lost_rate": 0.5,
+        "lead_time": 90,
+    }
+    policy = plan(sold, **given, unit_cost=PRICE, stock_budget=WEEKLY @ PRICE)
+    held = backtest(policy, split=60, plans=2).runs["plan"].average_stock @ PRICE
+    assert 0.8 < held / (WEEKLY @ PRICE) < 1.2
