@@ -11,7 +11,7 @@ from functools import reduce
 import numpy as np
 from scipy.special import stdtrit
 
-from ..arrays import Bools, Columns, Floats, Ints, blocks, ranges
+from ..arrays import Columns, Floats, Ints, blocks, ranges
 from .averages import exact_year, over, yearly_level
 from .events import Events
 from .findings import HolidayEffects
@@ -19,23 +19,11 @@ from .holiday_dates import holiday_dates
 from .record import Periods, Record, period_days, periods_a_year
 from .spans import dates
 
-# The first and last day of each window, from the holiday: a shop's run-up, a wholesaler's, which is earlier,
+# The first and the last days of the windows, from the holiday: a shop's run-up, a wholesaler's earlier one,
 # and the days off. A judgment.
 _WINDOWS = np.array(
-    [
-        (-3, 0),
-        (-6, 0),
-        (-13, 0),
-        (-20, 0),
-        (-29, 0),
-        (-20, -7),
-        (-34, -7),
-        (-41, -14),
-        (0, 4),
-        (1, 7),
-        (0, 13),
-    ]
-)
+    [[-3, -6, -13, -20, -29, -20, -34, -41, 0, 1, 0], [0, 0, 0, 0, 0, -7, -7, -14, 4, 7, 13]]
+).T
 # The windows that one item may have, such as a rush and then a lull.
 _MOST_WINDOWS = 3
 # The chance that noise alone earns an item some holiday, and the same for many items together. A judgment.
@@ -44,6 +32,9 @@ _ITEM_CHANCE, _POOL_CHANCE = 0.0003, 0.003
 _WORTH_A_LOOK = 4
 # What a window leaves unexplained beyond noise, over what it explains. An event of one year in two gives 1.
 _UNEXPLAINED = 0.35
+# A date that moved by a day or two can fit an effect far larger than the sales. So a fall is at most this
+# many times the yearly level, and a rise this many times all that was sold in its window. A judgment.
+_DEEPEST_FALL, _HIGHEST_RISE = 2, 1.3
 # An item with spikes or silences at other times must show a holiday in so many periods, since fewer meet by
 # chance. Its errors have a kurtosis above the second figure. Chosen on benchmarks.ordering, with false dates.
 _FEWEST_SHOWN, _LUMPY_KURTOSIS = 4, 4.5
@@ -155,72 +146,52 @@ class Holidays:
 
     def _worth_a_look(self) -> Ints:
         """By one projection for all items: of the roots of their sales, with gaps filled by their means."""
-        periods = len(self._season)
+        periods, found = len(self._season), []
         trend = _hats(np.arange(periods) / (periods + self._year), 2 * periods // self._year + 2)
         fixed = _orthonormal(np.hstack([self._season, trend]))
-        moved = self._shares - fixed @ (fixed.T @ self._shares)
-        both, found = (
-            np.hstack(
-                [fixed, over(moved, np.linalg.norm(moved, axis=0) * (np.abs(moved).max(axis=0) > 1e-6))]
-            ).T,
-            [],
-        )
+        apart, count = self._shares - fixed @ (fixed.T @ self._shares), fixed.shape[1]
+        moved = over(apart, np.linalg.norm(apart, axis=0) * (np.abs(apart).max(axis=0) > 1e-6))
         for block in blocks(self._record.sold.shape[1], 1024):
             sold, known = self._record.sold[:, block], self._record.known[:, block]
             roots = np.sqrt(over(sold, known))
             roots = (roots - over(roots.sum(axis=0), np.sum(known > 0, axis=0) * 1.0)) * (known > 0)
-            parts = (both @ roots) ** 2
-            best = parts[fixed.shape[1] :].max(axis=0)
-            rest = np.einsum("ti,ti->i", roots, roots) - parts[: fixed.shape[1]].sum(axis=0) - best
-            found.append(
-                (best * (periods - fixed.shape[1]) > _WORTH_A_LOOK**2 * rest)
-                & (best > 1e-9 * sold.max(axis=0))
-            )
+            best = np.max((moved.T @ roots) ** 2, axis=0)
+            rest = np.einsum("ti,ti->i", roots, roots) - np.sum((fixed.T @ roots) ** 2, axis=0) - best
+            found.append((best * (periods - count) > _WORTH_A_LOOK**2 * rest) & (best > 1e-9 * sold.max(0)))
         return np.flatnonzero(np.concatenate(found))
 
     def _tried(self, names: Ints, relative: Floats, weight: Floats, chance: float) -> Kept:
         """Forward selection for each column of `relative`, by least squares beside a fixed season."""
         season, shares, each = self._season, self._shares, np.arange(names.size)
         root = np.sqrt(weight.T)[..., None]
-        fixed = root * season
-        inverse = np.linalg.inv(fixed.mT @ fixed + 1e-6 * np.eye(season.shape[1]))
-        moved, miss = (
-            x - fixed @ (inverse @ (fixed.mT @ x)) for x in (root * shares, root * relative.T[..., None])
-        )
-        free = (weight.T > 0) - np.sum(fixed @ inverse * fixed, axis=2)  # each period's degrees of freedom
-        squares, miss, freedom = np.einsum("stw,stw->sw", moved, moved), miss[..., 0], free.sum(axis=1) - 1
+        fixed, columns = root * season, root * np.dstack([np.tile(shares, (names.size, 1, 1)), relative.T])
+        hat = fixed @ np.linalg.inv(fixed.mT @ fixed + 1e-6 * np.eye(season.shape[1]))
+        columns -= hat @ (fixed.mT @ columns)
+        moved, miss = columns[..., :-1], columns[..., -1]
+        free = (weight.T > 0) - np.sum(hat * fixed, axis=2)  # each period's degrees of freedom
+        squares, freedom = np.einsum("stw,stw->sw", moved, moved), free.sum(axis=1) - 1
         seen, half = (weight.T > 0)[..., None] & (shares > 0), self._year // 2
         twice = np.any(seen[:, half:] & np.logical_or.accumulate(seen, axis=1)[:, :-half], axis=1)
         # A window must have been on record twice, and have moved by some days.
         open_ = twice & (squares > 0.05 * shares.max(axis=0) ** 2) & (freedom > 3)[:, None]
+        sold_then = over((weight * relative).T @ shares, weight.T @ shares**2)
         least = stdtrit(np.maximum(freedom, 1), chance / 2 / shares.shape[1]) ** 2
         intermittent = np.sum(relative > 0, axis=0) < 0.75 * np.sum(weight > 0, axis=0)
         kept = Kept.none()
         for _ in range(_MOST_WINDOWS):
-            sizes = over(np.einsum("stw,st->sw", moved, miss), squares) * open_
+            sizes = over(np.einsum("stw,st->sw", moved, miss), squares)
+            sizes *= open_ & (sizes > -_DEEPEST_FALL) & (sizes < _HIGHEST_RISE * sold_then)
             window = np.argmax(sizes**2 * squares * (1 - 1e-9 * np.arange(shares.shape[1])), axis=1)
             size, x = sizes[each, window], moved[each, :, window]
-            explained, left = size**2 * squares[each, window], miss - size[:, None] * x
-            noise = np.maximum(np.sum(left**2, axis=1) / np.maximum(freedom, 1), 1e-6)
-            near = np.abs(x) > 0.1 * np.abs(x).max(axis=1, keepdims=True)
-            far = over(np.sum(left**2 * ~near, axis=1), np.sum(free * ~near, axis=1))
-            unexplained = np.maximum(np.sum((left**2 - far[:, None] * free) * near, axis=1), 0.0)
-            # Errors that run on, or a season that drifts, can look like a window that moves.
-            noise *= 1 + 2 * sum(
-                np.maximum(_lagged(left, lag) * _lagged(x, lag), 0) for lag in (1, 2, self._year)
-            )
-            earned: Bools = (explained > least * noise) & (unexplained < _UNEXPLAINED * explained)
-            others = left**2 * ~near
-            kurtosis = over(
-                np.sum(others**2, axis=1) * np.sum(others > 1e-12, axis=1), np.sum(others, axis=1) ** 2
-            )
+            explained, miss = size**2 * squares[each, window], miss - size[:, None] * x
+            noise, unexplained, kurtosis = _left_over(miss, x, free, self._year)
+            earned = (explained > least * noise) & (unexplained < _UNEXPLAINED * explained)
             shown = seen[each, :, window] & (np.sign(size)[:, None] * (relative.T - 1) > 0)
             earned &= ~(intermittent | (kurtosis > _LUMPY_KURTOSIS)) | (shown.sum(axis=1) >= _FEWEST_SHOWN)
-            error = _LEAST_ERROR + over(noise + unexplained, explained)
-            kept = kept.joined(Kept(names, window, size, error).take(earned))
             if not earned.any():
                 break
-            miss, open_ = left, open_ & earned[:, None]
+            error = _LEAST_ERROR + over(noise + unexplained, explained)
+            kept, open_ = kept.joined(Kept(names, window, size, error).take(earned)), open_ & earned[:, None]
         return kept
 
     def _together(self, pools: Ints) -> Kept:
@@ -265,6 +236,19 @@ class Holidays:
             kept.size[block] = size * np.clip(1 + own / size, 0, 3)
         kept.item = items[place]
         return kept.take(np.abs(kept.size) > 0.25 * np.abs(shared.size[entry]))
+
+
+def _left_over(miss: Floats, x: Floats, free: Floats, year: int) -> tuple[Floats, Floats, Floats]:
+    """The variance of the errors, their excess where `x` moves, and their kurtosis elsewhere."""
+    near = np.abs(x) > 0.1 * np.abs(x).max(axis=1, keepdims=True)
+    others = miss**2 * ~near
+    far = over(others.sum(axis=1), np.sum(free * ~near, axis=1))
+    unexplained = np.maximum(np.sum((miss**2 - far[:, None] * free) * near, axis=1), 0.0)
+    kurtosis = over(np.sum(others**2, axis=1) * np.sum(others > 1e-12, axis=1), others.sum(axis=1) ** 2)
+    noise = np.maximum(np.sum(miss**2, axis=1) / np.maximum(free.sum(axis=1) - 1, 1), 1e-6)
+    # Errors that run on, or a season that drifts, can look like a window that moves.
+    noise *= 1 + 2 * sum(np.maximum(_lagged(miss, lag) * _lagged(x, lag), 0) for lag in (1, 2, year))
+    return noise, unexplained, kurtosis
 
 
 def _shares(days: Floats, edges: Floats) -> Floats:
