@@ -9,7 +9,18 @@ from importlib.metadata import version
 
 from .measure import ROOT
 
-PARTS = ("speed", "weekly", "promise", "scaling", "ordering", "accuracy", "year")
+PARTS = (
+    "speed",
+    "weekly",
+    "firm",
+    "release",
+    "scaling",
+    "promise",
+    "ordering",
+    "accuracy",
+    "year",
+    "warehouse",
+)
 
 parser = ArgumentParser(prog="python -m benchmarks", description=__doc__)
 parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)} (default: all)")

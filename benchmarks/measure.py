@@ -30,10 +30,10 @@ def seconds(*works: Callable[[], object], rounds: int = 5) -> list[float]:
     return best
 
 
-def python(*arguments: object, allowed: tuple[int, ...] = (0,)) -> tuple[float, float]:
-    """The seconds and the peak gigabytes of a new Python process."""
+def python(*arguments: object, allowed: tuple[int, ...] = (0,), cwd: Path = ROOT) -> tuple[float, float]:
+    """The seconds and the peak gigabytes of a new Python process. It imports the code in `cwd`."""
     command = [sys.executable, "-c", _LAUNCHER, sys.executable, *map(str, arguments)]
-    done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True)
+    done = subprocess.run(command, cwd=cwd, capture_output=True, text=True, check=True)
     status, taken, peak = done.stdout.split()
     if int(status) not in allowed:
         raise RuntimeError(f"{arguments} ended with status {status}:\n{done.stderr}")
