@@ -11,7 +11,6 @@ from fuzzyinv.face import INPUTS, YES_NO, Field, by_name
 
 from ..number_formats import DAYS, PRICE, SHARE, TEXT
 from ..tables.catalogue import Catalogue
-from ..tables.columns.table import InputTable
 from ..tables.costs import is_description
 from ..tables.declaration import ITEMS, SETTINGS_TABLE
 from ..tables.files.planning_workbook import (
@@ -163,7 +162,7 @@ def write_items(book: Workbook, catalogue: Catalogue) -> None:
     page.offer(f"{last}{first}:{last}{page.row}", YES_NO)
 
 
-def write_exports(book: Workbook, read: Mapping[Export, InputTable], names: Mapping[Path, str]) -> None:
+def write_exports(book: Workbook, read: Mapping[Export, str], names: Mapping[Path, str]) -> None:
     page = FormSheet(book, EXPORTS, (16, 44, 20, 12, 80))
     page.introduce(
         "The exports that the plan reads",
@@ -174,8 +173,7 @@ def write_exports(book: Workbook, read: Mapping[Export, InputTable], names: Mapp
     page.header((*EXPORT_HEADERS, "How it was read at the start"))
     first = page.row + 1
     rows = [
-        (export.kind, names[export.path], export.sheet, export.encoding, table.parts[0].chosen())
-        for export, table in read.items()
+        (export.kind, names[export.path], export.sheet, export.encoding, how) for export, how in read.items()
     ]
     for *texts, how in [*rows, *[("",) * 5] * SPARE_ROWS]:
         cells = [page.cell(text, "open", TEXT, wrap=True) for text in texts]

@@ -10,7 +10,6 @@ from openpyxl.packaging.custom import StringProperty
 from ..hosts.package import read_parts, zipped
 from ..report.stream import order_fonts
 from ..tables.catalogue import Catalogue
-from ..tables.columns.table import InputTable
 from ..tables.files.recipe import Export
 from ..tables.known import Terms
 from .guard import SEAL, UNSEALED, sealed
@@ -18,7 +17,7 @@ from .sheets import write_exports, write_items, write_settings
 
 
 def workbook_bytes(
-    terms: Terms, catalogue: Catalogue, read: Mapping[Export, InputTable], names: Mapping[Path, str]
+    terms: Terms, catalogue: Catalogue, read: Mapping[Export, str], names: Mapping[Path, str]
 ) -> bytes:
     """`names` gives each export's path from the workbook's folder."""
     book, file = Workbook(write_only=True), BytesIO()

@@ -81,7 +81,8 @@ def unit_costs(known: Known, share: float | None) -> Part:
     ]
     for tier, what, times in ((Tier.LINES, "Unit costs", 1), (Tier.PRICE, "Selling prices", share)):
         found, latest, places = np.full(size, np.nan), np.full(size, -np.inf), []
-        for table, index in priced if times else ():
+        needy = known.layers.plus(*layers).tier("unit_cost") > tier
+        for table, index in priced if times and needy.any() else ():
             if (
                 index is None
                 or is_cost(table, index) != (tier == Tier.LINES)
@@ -93,7 +94,7 @@ def unit_costs(known: Known, share: float | None) -> Part:
             if (better := ~np.isnan(values) & (days > latest)).any():
                 found[better], latest[better] = values[better], days[better]
                 places.append(f'"{table.headers[index]}" in {table.grid.place}')
-        if places and (~np.isnan(found) & (known.layers.plus(*layers).tier("unit_cost") > tier)).any():
+        if places and (~np.isnan(found) & needy).any():
             layers.append(Layer(tier, {"unit_cost": found * (times or 1)}))
             said.append(f"{what} are from {listed(places, 2)}.")
     return Part(layers, chosen=said)

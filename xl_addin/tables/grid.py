@@ -1,17 +1,17 @@
 """Cells before any table is found among them."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fuzzyinv.face import Ints
+from fuzzyinv.face import Bools, Ints
 
 from .columns.contents import Contents
 from .problems import Problem
-from .values.cells import CellColumn
+from .values.cells import CellColumn, first_rows, keeping, paired
 
 
 @dataclass(eq=False)
@@ -32,10 +32,22 @@ class Grid:
     # For cells that were put together from others: where the cell of a row number and a column came from.
     origin: Callable[[int, int | None], Problem] | None = None
     texts: dict[int, tuple[list[str], Ints]] = field(default_factory=dict, init=False)  # a cache
+    # The same without its header or its totals. Each kind of table that is tried would cut it again.
+    cuts: dict[Hashable, "Grid"] = field(default_factory=dict, init=False)
 
     @property
     def place(self) -> str:
         return f"{self.name}, sheet {self.sheet}" if self.sheet else self.name
+
+    def keeping(self, wanted: Bools) -> "Grid":
+        """The same with only these rows."""
+        widths = None if self.widths is None else self.widths[wanted]
+        grid = replace(self, columns=keeping(self.columns, wanted), rows=self.rows[wanted], widths=widths)
+        for index, (texts, codes) in self.texts.items():  # Numbering a column again would cost more.
+            kept = codes[wanted]
+            fresh = paired(kept, np.zeros_like(kept))
+            grid.texts[index] = [texts[at] for at in kept[first_rows(fresh)].tolist()], fresh
+        return grid
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,6 @@
 """From tables to a catalogue. Files, planning workbooks and ranges all come through here."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -32,7 +31,7 @@ from .kinds import SIDE_TABLES
 from .kinds.items import carried, list_faults, merged_rows, one_row_each
 from .known import Known, Part, Terms
 from .lacking import lacking, refuse_if_lacking
-from .layers import Layer, Tier
+from .layers import Layer, Layers, Tier
 from .links import linked_days, read_links, with_linked_items, without_suppliers_terms
 from .news import news
 from .options import Options
@@ -230,7 +229,7 @@ def _catalogue(known: Known, starters: Settings, heads: list[InputTable]) -> Cat
         sources=[table.source() for table in shown],
         settings={name: value for name, value in (starters | known.settings).items() if name not in SHARES},
         blank=keys.blank,
-        problem=replace(layers, stack=tuple(by_table.values())).plus().problem,
+        problem=Layers(keys.without_lines()).plus(*by_table.values()).problem,
         locations=layers.labels("location"),
         groups=layers.labels("group"),
         suppliers=layers.labels("supplier"),

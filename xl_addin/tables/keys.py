@@ -131,6 +131,16 @@ class Keys:
         arrays: Any = {name: np.append(getattr(self, name), each) for name, each in more.items()}
         return replace(self, skus=skus, blank=np.append(self.blank, np.zeros(len(sku), bool)), **arrays)
 
+    def without_lines(self) -> "Keys":
+        """The same, holding on to only the rows that named an item, so that a large export can be freed."""
+        homes, row = list(self.homes), self.row.copy()
+        for at, table in enumerate(homes):
+            if table.kind != ITEMS:
+                rows, row[self.home == at] = np.unique(row[self.home == at], return_inverse=True)
+                kept = table.rows_where(np.isin(np.arange(len(table)), rows))
+                homes[at] = replace(kept, grid=replace(kept.grid, contents=None), whole=None)
+        return replace(self, homes=homes, row=row)
+
     def label(self, item: int) -> str:
         """An item's name in a message."""
         site = self.sites[self.site[item]]

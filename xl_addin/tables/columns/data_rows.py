@@ -1,6 +1,7 @@
 """Tells a table's data from its empty rows, totals, repeated headers and footnotes."""
 
 import re
+from collections.abc import Hashable
 from dataclasses import replace
 from itertools import pairwise
 
@@ -10,8 +11,9 @@ from fuzzyinv.face import Bools
 from xl_addin.wording import listed
 
 from ..declaration import FIELDS, ITEMS
+from ..grid import Grid
 from ..problems import Caution
-from ..values.cells import as_text, is_error, keeping
+from ..values.cells import as_text, is_error
 from ..values.numbers import read_numbers, spelling
 from .headers import is_sku, read_header
 from .table import InputTable
@@ -31,30 +33,32 @@ _SUMMARY_ROWS = 40
 _HINT = re.compile("tota|sum|gesamt|average")
 
 
-def with_data_rows(table: InputTable, header: int, first: int) -> InputTable:
+def with_data_rows(table: InputTable, header: int, first: int, cuts: dict[Hashable, Grid]) -> InputTable:
     """Cut the table's grid to its data. A range of items keeps the other rows, empty, so results line up."""
     grid = table.grid
     width = None if grid.widths is None else int(grid.widths[header])
-    _keep(table, np.arange(len(grid.rows)) >= first)
+    is_emptied, key = table.options.in_cells and table.kind == ITEMS, (first, *table.headers)
+    _keep(table, np.arange(len(grid.rows)) >= first, {} if is_emptied else cuts, key)
     table.blank = _not_data(table)
-    if table.options.in_cells and table.kind == ITEMS:
+    if is_emptied:
         for row in np.flatnonzero(table.blank).tolist():
             for column in table.grid.columns:
                 column[row] = None  # type: ignore[index]
             table.grid.texts.clear()
     else:
         if table.blank.any():
-            _keep(table, ~table.blank)
+            _keep(table, ~table.blank, cuts, (key, np.flatnonzero(table.blank).tobytes()))
         table.blank = np.zeros(len(table), bool)
     if width is not None:
         _check_widths(table, width)
     return table
 
 
-def _keep(table: InputTable, keep: Bools) -> None:
-    grid = table.grid
-    widths = None if grid.widths is None else grid.widths[keep]
-    table.grid = replace(grid, columns=keeping(grid.columns, keep), rows=grid.rows[keep], widths=widths)
+def _keep(table: InputTable, keep: Bools, cuts: dict[Hashable, Grid], key: Hashable) -> None:
+    if key not in cuts:
+        cuts[key] = table.grid.keeping(keep)
+    table.grid = replace(cuts[key], contents=table.grid.contents)
+    table.grid.texts = cuts[key].texts
 
 
 def _suspects(table: InputTable, keys: list[int]) -> list[int]:
@@ -204,8 +208,9 @@ def _check_widths(table: InputTable, width: int) -> None:
     """In a text file, a line with more cells than the header has an unquoted separator somewhere."""
     widths, columns = table.grid.widths, table.grid.columns
     assert widths is not None
-    usual = int(np.bincount(widths).argmax()) if len(widths) else width
-    for row in np.flatnonzero(widths > width).tolist():
+    long = np.flatnonzero(widths > width).tolist()
+    usual = int(np.bincount(widths).argmax()) if long else width
+    for row in long:
         if widths[row] > usual or any(as_text(column[row]) for column in columns[width:]):
             table.shifted[row] = (
                 f"this line has {widths[row]} cells and the header has {width}, so its values may be in the "

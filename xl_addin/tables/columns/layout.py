@@ -40,7 +40,7 @@ def find_table(grid: Grid, kind: str, options: Options) -> InputTable | None:
             return None
     elif not suffices(kind, set(table.fields), row, options):
         return None
-    return _cut_to_data(table, at, first)
+    return _cut_to_data(table, at, first, grid)
 
 
 def table_of(grid: Grid, kind: str, options: Options) -> InputTable | None:
@@ -59,7 +59,7 @@ def likeliest_table(grid: Grid, kind: str, options: Options) -> InputTable | Non
     if (at := by_shape(grid, options)) is None:
         return None
     table, first = _under(grid, at, kind, options)
-    return _cut_to_data(table, at, first) if any(table.headers) else None
+    return _cut_to_data(table, at, first, grid) if any(table.headers) else None
 
 
 def own_history(items: InputTable) -> InputTable | None:
@@ -72,9 +72,9 @@ def own_history(items: InputTable) -> InputTable | None:
     return None if found is None else replace(found, grid=grid, blank=items.blank, shifted=items.shifted)
 
 
-def _cut_to_data(table: InputTable, at: int, first: int) -> InputTable:
+def _cut_to_data(table: InputTable, at: int, first: int, whole: Grid) -> InputTable:
     doubt, table.doubt = table.doubt, None
-    with_data_rows(table, at, first).doubt = doubt
+    with_data_rows(table, at, first, whole.cuts).doubt = doubt
     return table
 
 

@@ -21,10 +21,8 @@ from ..values.cells import (
     distinct_texts,
     first_rows,
     is_placeholder,
-    keeping,
     letter,
     numbered,
-    paired,
 )
 from ..values.matching import folded
 from ..values.numbers import Numbers, calendar_days, is_duration, mark_for, total_votes
@@ -110,13 +108,7 @@ class InputTable:
         """The same table with only these rows."""
         if wanted.all():
             return self
-        grid, places = self.grid, np.cumsum(wanted) - 1
-        widths = None if grid.widths is None else grid.widths[wanted]
-        grid = replace(grid, columns=keeping(grid.columns, wanted), rows=grid.rows[wanted], widths=widths)
-        for index, (texts, codes) in self.grid.texts.items():  # Numbering a column again would cost more.
-            kept = codes[wanted]
-            fresh = paired(kept, np.zeros_like(kept))
-            grid.texts[index] = [texts[at] for at in kept[first_rows(fresh)].tolist()], fresh
+        grid, places = self.grid.keeping(wanted), np.cumsum(wanted) - 1
         shifted = {int(places[row]): text for row, text in self.shifted.items() if wanted[row]}
         return replace(self, grid=grid, blank=self.blank[wanted], shifted=shifted)
 

@@ -5,7 +5,6 @@ from dataclasses import replace
 from pathlib import Path
 
 from ..catalogue import Catalogue
-from ..columns.table import InputTable
 from ..known import Terms
 from ..options import CHOICES, Options
 from ..questions import settled
@@ -13,8 +12,8 @@ from ..settings import Settings, merged, with_choices
 from .recipe import Export, Shelf, follow
 from .sorting import sort_exports
 
-# What a planning workbook must record, and the table that each export gave.
-Sorted = tuple[Terms, dict[Export, InputTable]]
+# What a planning workbook must record, and how each export was read.
+Sorted = tuple[Terms, dict[Export, str]]
 
 
 def read_exports(
@@ -31,9 +30,10 @@ def read_exports(
         answered = replace(terms, settings=merged(terms.settings, tacit))
         recipe = sort_exports(files, answered, sheets, encoding, shelf)
         catalogue, tables = follow(recipe, shelf)
+        told = {export: table.parts[0].chosen() for export, table in tables.items()}
         # A choice that makes no difference today is not recorded, since it may next week.
         settings, idle = recipe.terms.settings, tacit.keys() & CHOICES
         kept = {name: value for name, value in settings.items() if name not in idle}
-        return catalogue, (replace(recipe.terms, settings=kept), tables)
+        return catalogue, (replace(recipe.terms, settings=kept), told)
 
     return settled(read)

@@ -1,5 +1,6 @@
 """Past promotions, from a flag, a discount or a clearly cut price in the sales lines."""
 
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -20,6 +21,8 @@ from .sales import Sales
 
 # Judgments. A smaller cut is as often a rounding or a customer's terms, and a longer one is a new price.
 CLEAR_CUT, LONGEST_CUT_DAYS = 0.1, 56
+_CLEARLY = CLEAR_CUT - 1e-6  # whatever the last digit
+_AT_ONCE = 400_000  # lines, and items times periods
 _SHORTEST_DAYS = 3  # A cut for a day or two of lines is more likely one customer's.
 _MOST_KINDS = 40
 _PERCENT = {"%", "pct", "percent", "percentage"}
@@ -99,7 +102,7 @@ def _cuts(prices: Floats, width: int) -> Floats:
     # A cut that has not ended yet is closed by the price before it.
     usual = _within(_within(prices, width, np.fmax)[:, ::-1], width, np.fmin)[:, ::-1]
     cuts = np.where(known, 1 - prices / usual, 0.0)
-    cuts[cuts < CLEAR_CUT - 1e-6] = 0
+    cuts[cuts < _CLEARLY] = 0
     # A price that is always on the move has no usual level.
     held = np.sum(known[:, 1:] & (np.abs(np.diff(prices, axis=1)) < 0.01 * prices[:, 1:]), axis=1)
     return (
@@ -110,22 +113,11 @@ def _cuts(prices: Floats, width: int) -> Floats:
 
 def _price_cuts(cells: Ints, starts: Ints, prices: Floats, sales: Sales) -> Floats:
     """The cut in each cell, by its highest price, so that it was one for every customer."""
-    count, highest = sales.calendar.count, np.fmax.reduceat(np.where(prices > 0, prices, np.nan), starts)
-    items, cuts = cells // count, np.zeros(len(cells))
-    firsts = np.flatnonzero(np.diff(items, prepend=-1))
-    varies = np.fmin.reduceat(highest, firsts) <= (1 - CLEAR_CUT + 1e-6) * np.fmax.reduceat(highest, firsts)
-    width = round(LONGEST_CUT_DAYS / PERIOD_DAYS[sales.calendar.period]) + 1
-    varied = items[firsts[varies]]
-    for block in np.array_split(varied, 1 + len(varied) * count // 1_000_000) if len(varied) else ():
-        at = np.arange(*np.searchsorted(items, [block[0], block[-1] + 1]))
-        at = at[np.isin(items[at], block)]
-        place, grid = (
-            (np.searchsorted(block, items[at]), cells[at] % count),
-            np.full((len(block), count), np.nan),
-        )
-        grid[place] = highest[at]
-        cuts[at] = _cuts(grid, width)[place]
-    return cuts
+    items, places = np.divmod(cells, sales.calendar.count)
+    rows = np.cumsum(np.diff(items, prepend=items[0]) > 0)
+    highest = np.full((rows[-1] + 1, sales.calendar.count), np.nan)
+    highest[rows, places] = np.fmax.reduceat(prices, starts)
+    return _cuts(highest, round(LONGEST_CUT_DAYS / PERIOD_DAYS[sales.calendar.period]) + 1)[rows, places]
 
 
 def promotions_in(table: InputTable, sales: Sales, wanted: Bools) -> Part:
@@ -137,45 +129,76 @@ def promotions_in(table: InputTable, sales: Sales, wanted: Bools) -> Part:
     priced = _prices(table, sales.values)
     if flag is None and off is None and priced is None:
         return Part()
-    items, places, units, (lines,) = sales.figures((sales.values > 0) & wanted[sales.owners])
-    if not len(lines):
-        return Part()
-    # A cell is an item in a period in which it sold.
-    order = np.argsort(cells := items * sales.calendar.count + places, kind="stable")
-    lines, units, starts = lines[order], units[order], np.flatnonzero(np.diff(cells[order], prepend=-1))
-    cells, kinds, used = cells[order[starts]], [""], []
-    kind: Ints = np.zeros(len(cells), np.intp)
-    depth: Floats = np.zeros(len(cells))
-    if priced is not None and (depth := _price_cuts(cells, starts, priced[1][lines], sales)).any():
-        used.append(priced[0])
+    prices = None if priced is None else np.where(priced[1] > 0, priced[1], np.nan)
+    shares = None
     if off is not None:
-        amounts = (
-            None
-            if priced is None
-            else np.where(priced[1] > 0, priced[1], np.nan) * np.where(sales.values > 0, sales.values, np.nan)
-        )
-        shares = np.minimum.reduceat(_discounts(table, off, amounts)[lines], starts)
-        used += [off] * bool((shares >= CLEAR_CUT - 1e-6).any())
-        depth = np.where((depth == 0) & (shares >= CLEAR_CUT - 1e-6), shares, depth)
-    if flag is not None:
-        kinds, marks = _flags(table, flag)
-        mostly = 2 * np.add.reduceat(units * (marks[lines] > 0), starts) > np.add.reduceat(units, starts)
-        kind = np.maximum.reduceat(marks[lines], starts) * mostly
-        used, depth = ([flag, *used], depth * mostly) if mostly.any() else (used, depth)
-    found = _runs(cells, kind, depth, sales)
-    if not len(found[0]):
+        amounts = None if prices is None else prices * np.where(sales.values > 0, sales.values, np.nan)
+        shares = _discounts(table, off, amounts)
+    kinds, marks = ([""], None) if flag is None else _flags(table, flag)
+    marks = marks if marks is not None and marks.any() else None
+    telling = wanted & _may_be_promoted(sales.owners, len(wanted), prices, shares, marks)
+    # A part of the items at a time, since each step holds several figures for each of their lines.
+    found, used = list[list[Any]](), np.zeros(3, bool)
+    size = len(table) + int(telling.sum()) * sales.calendar.count
+    for items in np.array_split(np.flatnonzero(telling), 1 + size // _AT_ONCE):
+        chosen = np.isin(np.arange(len(wanted)), items)[sales.owners] & (sales.values > 0)
+        if len(items) and (lines := sales.figures(chosen)[3][0]).size:
+            cells, kind, depth, told = _by_cell(sales, lines, prices, shares, marks)
+            found, used = [*found, _runs(cells, kind, depth, sales)], used | told
+    if not any(len(runs[0]) for runs in found):
         return Part()
-    item, start, end, kind, depth = found
-    edges, headers = sales.calendar.edges(), listed(f'"{table.headers[index]}"' for index in used)
+    item, start, end, kind, depth = map(np.concatenate, zip(*found, strict=True))
+    columns = compress((flag, priced and priced[0], off), used)
+    edges, headers = sales.calendar.edges(), listed(f'"{table.headers[index or 0]}"' for index in columns)
     days = as_dates(edges[start]), as_dates(edges[end] - 1)
     promotions = Promotions(
         item, *days, np.array(kinds, object)[kind], np.where((depth > 0) & (depth < 1), depth, np.nan)
     )
     text = (
-        f"{headers} in {table.grid.place} shows {counted(len(item), 'past promotion')}. "
+        f"By {headers}, {table.grid.place} has {counted(len(item), 'past promotion')}. "
         "Normal demand is without them, so list the coming ones in a Promotions table."
     )
     return Part(chosen=[text], arguments={"promotions": promotions})
+
+
+def _may_be_promoted(
+    owners: Ints, size: int, prices: Floats | None, shares: Floats | None, marks: Ints | None
+) -> Bools:
+    """The items with a marked line, a clear discount, or two prices that clearly differ."""
+    found = np.zeros(size + 1, bool)
+    owners = np.where(owners < 0, size, owners)
+    for figures, least in ((shares, _CLEARLY), (marks, 1)):
+        if figures is not None:
+            found[owners[figures >= least]] = True
+    if prices is not None:
+        low, high = np.full((2, size + 1), np.nan)
+        np.fmin.at(low, owners, prices)
+        np.fmax.at(high, owners, prices)
+        found |= low <= (1 - _CLEARLY) * high
+    return found[:size]
+
+
+def _by_cell(
+    sales: Sales, lines: Ints, prices: Floats | None, shares: Floats | None, marks: Ints | None
+) -> tuple[Ints, Ints, Floats, Bools]:
+    """The cells, each an item in a period in which it sold, with their kind of promotion and their discount.
+
+    Last comes whether the flag, the price and the discount each showed any.
+    """
+    order = np.argsort(
+        cells := sales.owners[lines] * sales.calendar.count + sales.places[lines], kind="stable"
+    )
+    lines, starts = lines[order], np.flatnonzero(np.diff(cells[order], prepend=-1))
+    cells, none = cells[order[starts]], np.zeros(len(starts))
+    cuts = none if prices is None else _price_cuts(cells, starts, prices[lines], sales)
+    off = none if shares is None else np.minimum.reduceat(shares[lines], starts)
+    depth, kind = np.where((cuts == 0) & (off >= _CLEARLY), off, cuts), np.zeros(len(cells), np.intp)
+    if marks is not None:
+        units = sales.values[lines]
+        mostly = 2 * np.add.reduceat(units * (marks[lines] > 0), starts) > np.add.reduceat(units, starts)
+        # Where the lines are marked, a cut price alone is no promotion.
+        kind, depth = np.maximum.reduceat(marks[lines], starts) * mostly, depth * mostly
+    return cells, kind, depth, np.array([kind.any(), cuts.any(), (off >= _CLEARLY).any()])
 
 
 def _runs(cells: Ints, kind: Ints, depth: Floats, sales: Sales) -> list[Any]:

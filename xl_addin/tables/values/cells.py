@@ -55,7 +55,7 @@ class Packed(Sequence[str]):
 
 def keeping(columns: Iterable[CellColumn], keep: Bools) -> list[CellColumn]:
     """The columns with only the rows marked."""
-    marks = keep.tolist()
+    marks = keep.tobytes()
     return [c.keeping(keep) if isinstance(c, Packed) else list(compress(c, marks)) for c in columns]
 
 

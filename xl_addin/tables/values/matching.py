@@ -39,7 +39,7 @@ def match(names: list[str], known: list[str]) -> Ints:
     [1, 0, 2, -2, -1]
     """
     places = np.full(len(names), UNKNOWN)
-    for spell in _LOOSER:
+    for spell in _LOOSER if known else ():
         if not (open_ := [at for at in np.flatnonzero(places == UNKNOWN).tolist() if names[at]]):
             break
         index: dict[str, int] = {}

@@ -205,7 +205,9 @@ class Numbers:
 
 def _block_values(block: str) -> Floats:
     cells = block.split("\0")
-    return np.array([cell or "nan" for cell in cells] if "" in cells else cells, float)
+    return np.fromiter(
+        map(float, [cell or "nan" for cell in cells] if "" in cells else cells), float, len(cells)
+    )
 
 
 def _plain_cells(column: CellColumn) -> Floats | None:
