@@ -47,7 +47,7 @@ def test_a_top_up_is_listed_though_nothing_is_due_and_the_price_today_comes_firs
         [header, ["A", "ok", 10, 2, 0, "Top up.", 3], ["B", "ok", 0, "", 6, "Top up.", 3]]
     )
     assert (due[3:6], due[8]) == ([10, 2, 20], "Top up.")
-    assert (extra[1], *extra[8:]) == ("B", "Add 6 to order_today as a top-up. Top up.", 6)
+    assert (extra[1], *extra[8:]) == ("B", "Add 6 as a top-up, as to_order does. Top up.", 6)
 
 
 def test_to_order_decides_what_is_listed_and_what_it_is_worth():

@@ -51,7 +51,7 @@ def _usual_lines(given: Columns) -> list[Line]:
     lines = []
     for row in np.flatnonzero(placed > 0).tolist():
         sources = (as_text(given[name][row]) for name in ("move_from", "chosen_supplier", "supplier"))
-        notes = [f"Add {top_ups[row]:g} to order_today as a top-up."] if top_ups[row] > 0 else []
+        notes = [f"Add {top_ups[row]:g} as a top-up, as to_order does."] if top_ups[row] > 0 else []
         notes += [as_text(given[name][row]) for name in ("supplier_advice", "note")]
         lines.append(
             {name: (figures[name] if name in figures else given[name])[row] for name in COLUMNS}

@@ -19,7 +19,7 @@ from .tables import InputArea
 FIELDS = {name: INPUTS[name] for name in ("sku", "location", "supplier")}
 FIELDS |= {"order_date": INPUTS["date"], "due_date": INPUTS["due_date"], "quantity": INPUTS["quantity"]}
 FIELDS["value"] = replace(RESULTS["annual_cost"], unit="this line")
-# A schedule is made afresh at each change, and takes a few seconds for this many items.
+# A schedule is made afresh at each change. This many items take from 1 to 20 seconds, by their rules.
 MOST_ITEMS = 200
 LIMIT = Field(
     "count",
