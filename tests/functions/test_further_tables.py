@@ -135,3 +135,10 @@ def test_a_move_is_no_purchase_and_a_price_is_in_our_money(rates, price):
     assert {(row["supplier"], row["to_order"], row["order_value"]) for row in orders} == {
         (row["supplier"], row["quantity"], row["value"]) for row in today
     }
+
+
+def test_empty_rows_under_the_items_change_no_result():
+    """A template always passes some."""
+    history = [HISTORY[0], ["A", *[60, 81, 66, 70, 77, 59, 71, 90, 64, 68] * 3]]
+    alone, padded = (call(FUZZY_PLAN, items=ITEMS[:2] + [[None]] * n, history=history) for n in (0, 20))
+    assert padded[1] == [pytest.approx(cell) if type(cell) is float else cell for cell in alone[1]]

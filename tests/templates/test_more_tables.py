@@ -6,7 +6,7 @@ from xl_addin.tables.kinds import SIDE_TABLES
 from xl_addin.templates.catalogue.layout import AT_THE_BACK, TABLES
 
 from .expected import load
-from .tables import assert_same, planned, results_in
+from .tables import RESULTS, assert_same, planned, records, results_in, rows
 from .test_weekly_job import LINES, MONDAYS, TODAY, WEEKLY, orders, start_afresh
 
 ITEM = WEEKLY | {"supplier": "West", "unit_cost": 20, "on_hand": 150, "pack_size": 10}
@@ -115,3 +115,27 @@ def test_the_chart_shows_a_promotion_and_names_what_it_leaves_out(book):
     assert book.column("forecast_table_forecast")[:3] == pytest.approx([70, 210, 70], rel=0.02)
     book.fill({"Kits!A7": [["B", "A", 2]]})
     assert book["forecast_note"].startswith("The plan also uses Kits, which this leaves out.")
+
+
+def test_a_chain_that_buys_in_another_currency(book, tmp_path):
+    """The shop's 65 or so are a move, so only the warehouse's order counts, at 20 dollars of 0.80 each."""
+    shop = ITEM | {"sku": "A", "on_hand": 25, "lead_time_days": None}
+    book.fill({"Items!A7": rows(ITEM | {"sku": "A", "on_hand": 100}, shop), "History!A6": [[None] * 3] * 61})
+    book.ask("insert_column", "Items!B1")
+    book.fill(
+        {
+            "Items!B6": [["location"], ["Depot"], ["Shop"]],
+            "History!A6": [["sku", "location", *MONDAYS], ["A", "Shop", *[69, 72, 69] * 10]],
+            "Locations!A7": [["Shop", "Depot", 2]],
+            "Suppliers!A7": [["West", *[None] * 5, "USD"]],
+            "Exchange rates!A7": [["USD", 0.8]],
+            "all_home_currency": "EUR",
+        }
+    )
+    move, purchase = orders(book)
+    assert (move["supplier"], move["location"], move["order_value"]) == ("Depot", "Shop", "")
+    assert move["to_order"] == pytest.approx(65, abs=10) and purchase["supplier"] == "West"
+    assert book["orders_total_value"] == pytest.approx(16 * purchase["to_order"])
+    assert book["orders_answer"].startswith("Items to order today: 2, of 2")
+    results = records([row[1:] for row in book.rows(f"Items!{RESULTS}")])
+    assert_same(results, planned(book.save(tmp_path / "saved.xlsx")))
