@@ -35,7 +35,10 @@ def fit_items(record: Record, groups: Ints, year: int, years: int) -> Fit:
     """Forecast so many `years`, of `year` periods each. `groups` numbers them from 0, with -1 for none."""
     # An order that the rows' own does not decide, and that keeps a group in one block.
     order = np.lexsort((np.arange(len(record.sold)) @ record.sold, record.sold.sum(axis=0), groups))
-    sample = order if len(order) <= _AT_ONCE else order[:: -(-len(order) // _SAMPLE)]
+    # Rows with no record, such as a template's empty ones, must not change what is learned.
+    on_record = (record.periods[order] > 0) | ~record.periods.any()
+    listed = order[on_record]
+    sample = listed if len(listed) <= _AT_ONCE else listed[:: -(-len(listed) // _SAMPLE)]
     uncut = record.take(sample)
     index = catalogue_index(usual := uncut.without_one_offs(), year)
     candidates = _candidates(usual, index, groups[sample], year)
@@ -43,11 +46,11 @@ def fit_items(record: Record, groups: Ints, year: int, years: int) -> Fit:
     combination = Combination(candidates, weights)
     model = fit_variance(combination, uncut.sold[-len(candidates.sold) :])
     found = _forecast(combination, model, uncut, usual, years * year)
-    if len(sample) == len(order):
-        return found.take(np.argsort(order))
-    found = found.take(np.zeros(len(order), dtype=np.intp))
-    for block in blocks(len(order), 1024):
-        rows = order[block]
+    places = np.zeros(len(order), dtype=np.intp)
+    places[sample] = np.arange(len(sample))
+    found, rest = found.take(places), order[~on_record] if len(sample) == len(listed) else order
+    for block in blocks(len(rest), 1024):
+        rows = rest[block]
         usual = (uncut := record.take(rows)).without_one_offs()
         combination = Combination(_candidates(usual, index, groups[rows], year), weights)
         found.put(rows, _forecast(combination, model, uncut, usual, years * year))

@@ -79,9 +79,8 @@ class Holidays:
         ]
         self._kept = reduce(Kept.joined, found, self._kept)
         for pools in (groups, 0 * groups):
-            self._kept = self._kept.joined(
-                self._together(np.where(np.isin(np.arange(groups.size), self._kept.item), -1, pools))
-            )
+            apart = np.isin(np.arange(groups.size), self._kept.item) | (record.periods == 0)
+            self._kept = self._kept.joined(self._together(np.where(apart, -1, pools)))
         self._kept = self._kept.take(np.argsort(self._kept.item, kind="stable"))
 
     def taken_out(self) -> Record:

@@ -3,7 +3,6 @@
 from datetime import date
 
 import numpy as np
-import pandas as pd
 import pytest
 from dateutil.easter import EASTER_ORTHODOX, easter
 from pandas.tseries.holiday import USThanksgivingDay
@@ -41,7 +40,7 @@ def test_the_rules_agree_with_other_implementations():
     found, years = holiday_dates(), range(1901, 2100)
     assert found["Easter"].tolist() == [easter(year) for year in years]
     assert found["Orthodox Easter"].tolist() == [easter(year, EASTER_ORTHODOX) for year in years]
-    assert pd.DatetimeIndex(found["Thanksgiving"]).equals(USThanksgivingDay.dates("1901", "2100"))
+    assert found["Thanksgiving"].tolist() == [*USThanksgivingDay.dates("1901", "2100").date]
 
 
 @pytest.mark.parametrize("days", [1, 7])
