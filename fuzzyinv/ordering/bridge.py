@@ -39,14 +39,16 @@ def bridges(
     lands, ahead = fast.lands(fast.normal_days()), items.ahead
     # It can wait if the stock is likely to last until an order at the next chance would land.
     later = np.minimum(lands + offered.order_days.next_from(day + 1)[offers] - day, relief)
-    _, supply, moment = stock.lowest(ahead, later)
+    # No order can prevent a shortage before it lands.
+    then = stock.landed(lands)
+    _, supply, moment = then.lowest(ahead, later)
     urgent = ahead.between(0.0, moment) + np.sqrt(ahead.variance(moment)) > supply
-    rows = rows_of(urgent & (stock.lowest(ahead, relief)[0] > 0))
+    rows = rows_of(urgent & (then.lowest(ahead, relief)[0] > 0))
     if not rows.size:
         return Bridges.none()
     offers, fast, items, stock = offers[rows], fast.take(rows), items.take(rows), stock.take(rows)
     lands, relief, price, ahead = lands[rows], relief[rows], price[rows], items.ahead
-    _, supply, moment = stock.lowest(ahead, relief)
+    _, supply, moment = then.take(rows).lowest(ahead, relief)
     # Sales that are lost before it lands take nothing from it.
     supply = supply + items.lost_rate * stock.short(ahead, lands)
     demand, window = Gamma(ahead.between(0.0, moment), ahead.variance(moment)), ahead.between(lands, relief)

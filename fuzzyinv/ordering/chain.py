@@ -132,5 +132,6 @@ class Shops:
             running = np.cumsum(step[order])
             running -= (running - step[order])[np.searchsorted(source[order], source[order])]
             found[order] += step[order] * (running <= left[source[order]] + 1e-9)
-        sent[rows] = found
+        # What the search's tolerance leaves over is no move.
+        sent[rows] = found * (found > np.minimum(1e-3 * need, 0.01))
         return sent

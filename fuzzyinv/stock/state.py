@@ -101,6 +101,12 @@ class Stock:
         """The most that the stock falls short before a day, besides what is owed already."""
         return np.maximum(self.lowest(ahead, until)[0] + np.minimum(self.net, 0.0), 0.0)
 
+    def landed(self, day: Floats) -> "Stock":
+        """As if the orders that are due by `day` were here already."""
+        late = self.due > day[self.item]
+        net = self.net + totals(self.item, self.quantity * ~late, self.net.size)
+        return Stock(net, self.item[late], self.quantity[late], self.due[late], self.reserved)
+
     def chased(self, day: Floats, within: Floats) -> "Stock":
         """As if the orders that are due `within` some days after `day` came on that day."""
         day, late = day[self.item], (day + within)[self.item]
