@@ -138,7 +138,7 @@ def test_status_2_changes_no_file(run, example, tmp_path, arguments, message):
 
 
 def test_a_fault_of_ours_is_not_status_1(run, example, monkeypatch):
-    monkeypatch.setattr("xl_addin.cli.plan.plan", lambda _: 1 / 0)
+    monkeypatch.setattr("xl_addin.cli.plan.plan", lambda *_: 1 / 0)
     status, _, err = run(*example)
     assert status == 2 and "ZeroDivisionError" in err
 
@@ -146,13 +146,13 @@ def test_a_fault_of_ours_is_not_status_1(run, example, monkeypatch):
 def test_a_long_step_shows_progress_on_a_terminal_only(run, example, monkeypatch):
     drawn = []
 
-    def slow(catalogue):
+    def slow(*arguments):
         """It ends once the line has been drawn twice, however busy the machine is."""
         for _ in range(3000 * sys.stderr.isatty()):
             if sum("Planning ... 00:" in text for text in drawn) > 1:
                 break
             time.sleep(0.01)
-        return plan(catalogue)
+        return plan(*arguments)
 
     monkeypatch.setattr("xl_addin.cli.plan.plan", slow)
     monkeypatch.setattr("xl_addin.cli.progress.QUIET_SECONDS", 0)

@@ -1,8 +1,8 @@
 """The main.py that xlwings Lite runs, generated from this installation's own sources."""
 
 import base64
+import bz2
 import json
-import zlib
 from pathlib import Path
 
 import xl_addin
@@ -19,10 +19,10 @@ Read them in the project's folders fuzzyinv and xl_addin, or print what _sources
 """
 
 import base64
+import bz2
 import json
 import sys
 import tempfile
-import zlib
 from datetime import date
 from pathlib import Path
 
@@ -30,7 +30,7 @@ import xlwings as xw
 
 
 def _sources():
-    return json.loads(zlib.decompress(base64.b64decode(_PACKED)))
+    return json.loads(bz2.decompress(base64.b64decode(_PACKED)))
 
 
 def _call(name, *arguments):
@@ -64,8 +64,8 @@ def main_py() -> str:
     return _MAIN.format(
         version=xl_addin.__version__,
         functions="\n\n".join(map(_function, DECLARATIONS.values())),
-        # Not lzma, which Pyodide leaves out.
-        packed=base64.encodebytes(zlib.compress(json.dumps(sources()).encode(), 9)).decode(),
+        # zlib would not fit in an add-in's settings, and Pyodide leaves lzma out.
+        packed=base64.encodebytes(bz2.compress(json.dumps(sources()).encode())).decode(),
     )
 
 
