@@ -12,11 +12,15 @@ from xl_addin import functions
 from xl_addin.functions.cells import LONGEST_TEXT
 from xl_addin.functions.declaration import CATEGORY, DECLARATIONS, Argument, Declaration
 from xl_addin.tables.columns.spellings import aliases
-from xl_addin.tables.declaration import FIELDS, KINDS
+from xl_addin.tables.declaration import FIELDS, HISTORY, ITEMS, OPEN_ORDERS, Kind
+from xl_addin.tables.kinds import KINDS, SIDE_TABLES
+from xl_addin.tables.limits import TEXT_ROWS
 from xl_addin.tables.options import CHOICES, DAYS, RULES
+from xl_addin.tables.settings import SENDER
 
 PAGE = Path(__file__).with_name("reference.md")
 
+HEADERS_SHOWN = 3
 ITEM_ARGUMENTS = DECLARATIONS["FUZZY_POLICY"].arguments[:-1]
 COMPONENTS = [[20, 6, 0.4], [20, 6, 1.2], [16, 9, 5]]
 ITEM = (600, 7, 200, 20, 50, 150, COMPONENTS, 0.5, 0.4, 0.9)
@@ -57,9 +61,9 @@ may be a dict.
 
 {index}
 
-`ITEM` stands for these ten arguments. Those in square brackets may be left out.
+Arguments in square brackets may be left out. `ITEM` stands for these ten, which mean what [the columns](#items) do:
 
-{item}
+`{item}`
 
 ### Rules for arguments
 
@@ -75,6 +79,7 @@ may be a dict.
   A component that cannot be cut needs only its normal days. Leave any row of totals out.
 - `settings` is two columns, name and value: see [Settings](#settings). A row with no value is ignored.
 - `field` is the name of any [result column](#result-columns).
+- A [table](#input-columns) is given with its header row.
 - Numbers typed as text, such as `1,234.5` or `50%`, are read [as in a file](columns.md#numbers).
 
 ### What comes back
@@ -101,8 +106,9 @@ A date, such as `first_day` or `stockout_date`, shows as a number until you give
 
 ## Input columns
 
-These serve `fuzzyinv plan` and `FUZZY_PLAN` alike. [Another page](columns.md) says how headers, units and
-numbers are read.
+Each table may be a sheet of its name, a file, or a range given to `FUZZY_PLAN`. [Files and tables](files.md) has
+their rules. A column is described where it first appears, with a few of the [other headers](columns.md#headers) that
+are read as it.
 
 ### Items
 
@@ -110,46 +116,7 @@ Any [setting](#settings) may also be a column. Other columns are carried into th
 
 {items}
 
-### Lead times
-
-Each row is a component. Without `profile`, the table serves every item that has no `lead_time_days`.
-
-{lead_times}
-
-### Lost sales
-
-Each row is an observation, with the columns {lost_sales}, and `location` if need be.
-It serves items with no `lost_rate`.
-
-### History
-
-Each row is a sale, with `sku` and the columns below, or an item, with `sku` and a column for each period.
-The forecast is made from it, and it serves items with no `annual_demand` and `weekly_sd`.
-
-{history}
-
-### Open orders
-
-Each row is an order to a supplier, with `sku`, `quantity` and the columns below. It stands in for `on_order`.
-
-{open_orders}
-
-### In stock and Forecast
-
-Each is shaped like History. [In stock](history.md#time-out-of-stock) holds true or false, and
-[Forecast](files.md#forecast) the units expected in coming periods.
-
-### Prices
-
-Each row is a [price break](files.md#prices), with `sku` and the columns below.
-
-{prices}
-
-### Suppliers
-
-Each row is a [supplier](files.md#suppliers), with the columns below and any setting for its items.
-
-{suppliers}
+{side_tables}
 
 ## Settings
 
@@ -159,13 +126,13 @@ Items field: it then fills the rows that leave it empty.
 {settings}
 
 A `settings` block also takes the choices that settle how a table is read: {choices}.
-So does a Settings sheet. Both take these too, and the last three may be repeated.
+So does a Settings sheet. Both take these too, and `keep`, `drop` and `column` may be repeated.
 
 {more_choices}
 
 ## Result columns
 
-A results table has `sku`, then these.
+A results table has `sku`, then these. The report's header is in italics where it differs.
 
 {standard}
 
@@ -219,47 +186,71 @@ def example(name: str) -> str:
     return "\n".join(f"    {line}" for line in (f"={name}({', '.join(map(typed, EXAMPLES[name]))})", *lines))
 
 
-def section(declared: Declaration) -> str:
-    own = [each for each in declared.arguments if each not in ITEM_ARGUMENTS]
-    parts = [f"### {declared.name}", f"`{signature(declared)}`", declared.help, arguments(own)]
-    return "\n\n".join([*parts, example(declared.name)] if EXAMPLES[declared.name] else parts)
+def section(declared: Declaration, described: set[str]) -> str:
+    """`described` holds the help of the arguments that need none here, and gains that of the others."""
+    own = [
+        each
+        for each in declared.arguments
+        if each.help not in described and not each.help.endswith(" table, with its header row.")
+    ]
+    described.update(each.help for each in own)
+    parts = f"### {declared.name}", f"`{signature(declared)}`", declared.help, own and arguments(own)
+    return "\n\n".join(filter(None, [*parts, EXAMPLES[declared.name] and example(declared.name)]))
 
 
-def inputs(names: Iterable[str]) -> str:
+def meaning(field: Field, *more: str) -> str:
+    details = "; ".join(filter(None, (field.unit, *more)))
+    return field.help + f" ({details})" * bool(details)
+
+
+def inputs(names: Iterable[str], kind: Kind = KINDS[ITEMS]) -> str:
     def row(field: Field) -> tuple[str, ...]:
         allowed = "" if field.is_date or (field.is_text and not field.choices) else field.limits
-        if field.default is not None:
-            allowed += f"; if empty, {typed(field.default)}".replace('"', "")
-        return f"`{field.name}`", field.help, field.unit, allowed, ", ".join(aliases(field.name))
+        default = "" if field.default is None else f"if empty, {typed(field.default)}".replace('"', "")
+        if allowed == "a number" or allowed.removeprefix("from ") in field.unit:
+            allowed = ""
+        headers = [text for text in aliases(field.name, kind.name) if text != field.name.replace("_", " ")]
+        return f"`{field.name}`", meaning(field, allowed, default), ", ".join(headers[:HEADERS_SHOWN])
 
-    return table(
-        ("Name", "Meaning", "Unit", "Allowed", "Other headers"), (row(FIELDS[name]) for name in names)
-    )
+    return table(("Name", "Meaning", "Other headers"), (row(FIELDS[name]) for name in names))
+
+
+def side_table(kind: Kind, described: set[str]) -> str:
+    """`described` holds the fields that are only named here, and gains the others."""
+    own = [name for name in kind.fields if name not in described]
+    shared = [f"`{name}`" for name in kind.fields if name in described]
+    if len(shared) > 20:
+        shared = [*shared[:1], "most costs and settings of its items"]
+    described.update(own)
+    text = f"`{kind.option}`: {kind.help.partition(':')[0]}."
+    text += f" At most {kind.most_rows:,} rows." * (kind.most_rows < TEXT_ROWS)
+    text += f" Columns: {', '.join(shared)}{', and these.' if own else '.'}" * bool(shared)
+    return "\n\n".join(filter(None, (f"### {kind.name}", text, own and inputs(own, kind))))
 
 
 def results(fields: dict[str, Field]) -> str:
-    rows = ((f"`{name}`", field.label, field.unit, field.help) for name, field in fields.items())
-    return table(("Name", "In the report", "Unit", "Meaning"), rows)
+    def label(field: Field) -> str:
+        return f"*{field.label}.* " * (field.label.lower() != field.name.replace("_", " "))
+
+    return table(("Name", "Meaning"), ((f"`{name}`", label(f) + meaning(f)) for name, f in fields.items()))
 
 
 def page() -> str:
     declared = [DECLARATIONS[name] for name in sorted(DECLARATIONS, key=list(EXAMPLES).index)]
     settings = SETTINGS | ALPHAS
+    helps = {each.help for each in DECLARATIONS["FUZZY_EOQ"].arguments}
+    fields = {*settings, *KINDS[ITEMS].fields}
+    sides = [KINDS[name] for name in dict.fromkeys([HISTORY, OPEN_ORDERS, *sorted(SIDE_TABLES)])]
     return TEXT.format(
         category=CATEGORY,
         longest=LONGEST_TEXT,
-        index=table(("Function", "Gives"), ((f"[{d.name}](#{d.name.lower()})", d.help) for d in declared)),
-        item=arguments(ITEM_ARGUMENTS),
-        functions="\n\n".join(map(section, declared)),
-        items=inputs(name for name in KINDS["Items"].fields if name not in settings),
-        lead_times=inputs(KINDS["Lead times"].fields),
-        lost_sales="`{}`, and `{}` or `{}`".format(*KINDS["Lost sales"].fields[:3]),
-        history=inputs(KINDS["History"].fields[1:]),
-        open_orders=inputs(name for name in KINDS["Open orders"].fields if name not in ("sku", "quantity")),
-        prices=inputs(KINDS["Prices"].fields[1:3]),
-        suppliers=inputs(KINDS["Suppliers"].fields[:2]),
+        index=" · ".join(f"[{each.name}](#{each.name.lower()})" for each in declared),
+        item=", ".join(map(bracketed, ITEM_ARGUMENTS)),
+        functions="\n\n".join(section(each, helps) for each in declared),
+        items=inputs(name for name in KINDS[ITEMS].fields if name not in settings),
+        side_tables="\n\n".join(side_table(kind, fields) for kind in sides),
         more_choices=table(
-            ("Name", "Meaning"), ((f"`{name}`", text) for name, text in (DAYS | RULES).items())
+            ("Name", "Meaning"), ((f"`{name}`", text) for name, text in (DAYS | RULES | SENDER).items())
         ),
         settings=inputs(settings),
         choices=", ".join(f"`{name}` ({' or '.join(values)})" for name, values in CHOICES.items()),

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 from pathlib import Path
 
-from ..declaration import FIELDS, KINDS
+from ..declaration import FIELDS, ITEMS, KINDS
 
 _DATA = tomllib.loads(Path(__file__).with_name("words.toml").read_text(encoding="utf-8"))
 JOINING = frozenset({"of", "in", "per", "a", "an", "the"})
@@ -89,10 +89,11 @@ def _listed(section: Mapping[str, str], name: str) -> list[str]:
     return [" ".join(text.split()) for text in section.get(name, "").split(",") if text]
 
 
-def aliases(name: str) -> list[str]:
+def aliases(name: str, kind: str = ITEMS) -> list[str]:
     """A field's other English headers, the plainest first."""
-    texts = _listed(_DATA["released"], name) + _listed(_DATA["later"], name)
-    return [text.rstrip("?") for text in texts if "*" not in text and text.rstrip("?") != name]
+    sections = KINDS[kind].headers, _DATA["released"], _DATA["later"]
+    texts = dict.fromkeys(text.rstrip("?") for section in sections for text in _listed(section, name))
+    return [text for text in texts if "*" not in text and text != name]
 
 
 def is_released(kind: str, name: str) -> bool:

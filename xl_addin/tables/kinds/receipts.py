@@ -163,7 +163,7 @@ def _recognise(seen: Sighting) -> bool:
 
 KIND = Kind(
     RECEIPTS,
-    "past deliveries: sku or supplier, order_date and received_date",
+    "past deliveries, for lead times: sku or supplier, order_date and received_date",
     fields=("sku", "supplier", "order_date", "received_date", "due_date", "location"),
     required=("order_date", "received_date"),
     read=_read,
