@@ -74,4 +74,5 @@ def _level(items: Items, choice: Choice, ahead: Projection, end: Floats) -> Floa
     # An item that is ordered up to a level need not be stocked for sales that are cheap to lose.
     spared = items.lost_rate * (items.least_factor() <= 0) * (rate * span / 2 + items.is_whole())
     demand.lower_floor(spared * (choice.quantity <= np.maximum(rate * span, 1)))
+    demand.aim_at_fill_rate(ahead.lost_rate > 0)
     return window.demand_to_cover(before) + demand.best_stock(choice.quantity)

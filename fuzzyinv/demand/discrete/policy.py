@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ...arrays import Floats, given_or, ratio
+from ...arrays import Bools, Floats, floats, given_or, ratio
 from ...inputs.items import Items
 from ...inputs.rules import searched_limits
 from ...numerics.golden import first_least, least_point
@@ -21,6 +21,8 @@ _SLACK = 1e-12
 _IN_STEP = 0.05
 # The whole reorder points that are tried, from the best real one rounded down.
 _NEIGHBOURS = np.arange(-1.0, 3.0)
+# The share by which rounding may add to the shortage that a target allows: 94% for 95%.
+_JUST_BELOW = 0.2
 
 
 class DiscreteDemand:
@@ -49,6 +51,22 @@ class DiscreteDemand:
 
     def lower_floor(self, units: Floats) -> None:
         self._floor = self._floor - np.where(self._whole, np.round(units[:, None]), units[:, None])
+
+    def aim_at_fill_rate(self, rows: Bools) -> None:
+        """Let a whole reorder point be the one nearest to the fill-rate target, even just below it.
+
+        A point that is solved afresh for each order and always rounded up gives slow items 97% for 95%.
+        """
+        rounded = self._whole & (rows & ~np.isnan(floats(self.items.fill_rate_target)))[:, None]
+        if not rounded.any():
+            return
+        fill, target = self._targets[0]
+
+        def eased(point: Floats, lots: Lots) -> Floats:
+            here = fill(point, lots)
+            return here + rounded * np.minimum((fill(point + 1, lots) - here) / 2, _JUST_BELOW * (1 - target))
+
+        self._targets[0] = eased, target
 
     def lot(self, quantity: Floats) -> Floats:
         return self._lot(self.exposure.lots(quantity[:, None]))[:, 0]
