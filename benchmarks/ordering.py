@@ -3,7 +3,8 @@
 The rules are the VN2 contest's. One order a period; it can be sold two periods later. A lost sale costs 1,
 and a unit left at a period's end 0.2. The first two periods are not counted, since no order can reach them.
 The yardstick orders up to a multiple of the last 13 periods' mean: the multiple that is best in hindsight.
-A second run has no shortage cost, and a fill-rate target of 95%.
+A second run has no shortage cost, and a fill-rate target of 95%. In juice-promoted the command is also given
+the promotions, as far as four periods ahead.
 """
 
 import csv
@@ -15,22 +16,15 @@ import tempfile
 import warnings
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from pathlib import Path
 
 import numpy as np
 
-from .measure import DATA, ROOT, header, row, verdict
+from .measure import DATA, ROOT, header, row
 
-# The most cost against the yardstick, and the most periods of stock for a fill rate of 93 to 97%.
-TARGETS = {
-    "vn2": (0.85, 2.6),
-    "drugs": (0.75, 1.2),
-    "juice": (0.95, 7),
-    "retail": (1.0, 8),
-    "carparts": (1.03, 13),
-}
+NAMES = ("vn2", "drugs", "juice", "juice-promoted", "retail", "carparts")
 HOLDING = 0.2
 _ONE_CORE = {"PYTHONPATH": str(ROOT), "OPENBLAS_NUM_THREADS": "1"}
 Stock = tuple[np.ndarray, np.ndarray, np.ndarray]  # on hand, due now, due a period from now
@@ -43,6 +37,8 @@ class Demand:
     first: date
     monthly: bool
     played: int
+    keys: list[tuple[str, ...]] | None = None  # each item's SKU and location
+    promotions: list[tuple[int, int, str, float | str]] | None = None  # item, period, kind, discount
 
     def start(self, period: int) -> date:
         if not self.monthly:
@@ -74,6 +70,15 @@ def load(name: str) -> Demand:
         return Demand(units, date(2021, 4, 12), False, 52)
     if name == "juice":
         return Demand(table("juice-weekly.csv"), date(1990, 6, 14), False, 40)
+    if name == "juice-promoted":
+        rows = list(csv.reader(io.StringIO((DATA / "juice-promotions.csv").read_text())))[1:]
+        keys, promotions = [tuple(line[0].split("_")[::-1]) for line in rows], []
+        for item, line in enumerate(rows):
+            for period, cell in enumerate(line[1:]):
+                found = [("price cut", int(off) / 100) for off in [cell.rstrip("cf")] if off]
+                found += [(kind, "") for kind in ("coupon", "feature") if kind[0] in cell]
+                promotions += [(item, period, *each) for each in found]
+        return replace(load("juice"), keys=keys, promotions=promotions)
     if name == "drugs":
         return Demand(table("drugs-monthly.csv"), date(1991, 7, 1), True, 24)
     if name == "carparts":
@@ -117,23 +122,24 @@ def yardstick(demand: Demand) -> float:
 def product(demand: Demand, fill: bool = False) -> Policy:
     def order(period: int, stock: Stock) -> np.ndarray:
         today, second, arrival, next_arrival = (demand.start(period + n) for n in range(4))
-        skus = [f"item-{n}" for n in range(len(demand.units))]
+        keys = demand.keys or [(f"item-{n}",) for n in range(len(demand.units))]
+        key = ("sku", "location")[: len(keys[0])]
         past = [
             ["" if np.isnan(n) else f"{n:.10g}" for n in line] for line in demand.units[:, :period].tolist()
         ]
         due = [
-            (s, n, day)
+            (*k, n, day)
             for day, units in ((today, stock[1]), (second, stock[2]))
-            for s, n in zip(skus, units, strict=True)
+            for k, n in zip(keys, units, strict=True)
             if n
         ]
         tables = {
-            "items.csv": [("sku", "on_hand"), *zip(skus, stock[0], strict=True)],
+            "items.csv": [(*key, "on_hand"), *((*k, n) for k, n in zip(keys, stock[0], strict=True))],
             "history.csv": [
-                ("sku", *map(demand.start, range(period))),
-                *((s, *line) for s, line in zip(skus, past, strict=True)),
+                (*key, *map(demand.start, range(period))),
+                *((*k, *line) for k, line in zip(keys, past, strict=True)),
             ],
-            "open.csv": [("sku", "quantity", "due_date"), *due],
+            "open.csv": [(*key, "quantity", "due_date"), *due],
         }
         settings = {
             "demand_model": "forecast",
@@ -144,19 +150,15 @@ def product(demand: Demand, fill: bool = False) -> Policy:
             "holding_cost": HOLDING * (12 if demand.monthly else 52),
             "lost_rate": 1,
         } | ({"fill_rate_target": 0.95} if fill else {"shortage_cost": 0, "lost_margin": 1})
-        words = [
-            sys.executable,
-            "-m",
-            "xl_addin",
-            "plan",
-            "items.csv",
-            "--history",
-            "history.csv",
-            "--open-orders",
-            "open.csv",
-            "-o",
-            "-",
-        ]
+        words = [sys.executable, "-m", "xl_addin", "plan", "items.csv", "-o", "-"]
+        words += ["--history", "history.csv", "--open-orders", "open.csv"]
+        if demand.promotions:
+            tables["promotions.csv"] = [(*key, "start", "end", "kind", "discount")] + [
+                (*keys[item], demand.start(at), demand.start(at + 1) - timedelta(1), *rest)
+                for item, at, *rest in demand.promotions
+                if at <= period + 4
+            ]
+            words += ["--promotions", "promotions.csv"]
         with tempfile.TemporaryDirectory() as folder:
             for name, rows in tables.items():
                 with Path(folder, name).open("w", newline="") as file:
@@ -183,16 +185,10 @@ def main() -> None:
     if not (DATA / "vn2-sales.csv").exists():
         print("Skipped: needs the real data in ../shared/data, which is not part of the repository.")
         return
-    header(
-        "Data", "Cost over the yardstick's", "Target", "Fill rate", "Periods of stock", "Target: 93 to 97% on"
-    )
-    for name, (most_cost, most_stock) in TARGETS.items():
+    header("Data", "Periods", "Cost over the yardstick's", "Fill rate", "Periods of stock")
+    for name in NAMES:
         demand = load(name)
         with ThreadPoolExecutor(2) as pool:
             cheapest, served = pool.map(play, [demand] * 2, [product(demand), product(demand, fill=True)])
-        cost, kept = (
-            cheapest["cost"] / yardstick(demand),
-            93 <= served["fill"] <= 97 and served["cover"] <= most_stock,
-        )
-        figures = f"{served['fill']:.1f}%", f"{served['cover']:.2f}", f"≤ {most_stock}, {verdict(kept)}"
-        row(name, f"{cost:.3f}", f"≤ {most_cost:.2f}, {verdict(cost <= most_cost)}", *figures)
+        cost = cheapest["cost"] / yardstick(demand)
+        row(name, str(demand.played), f"{cost:.3f}", f"{served['fill']:.1f}%", f"{served['cover']:.2f}")

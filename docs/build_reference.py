@@ -61,7 +61,8 @@ may be a dict.
 
 {index}
 
-Arguments in square brackets may be left out. `ITEM` stands for these ten, which mean what [the columns](#items) do:
+Arguments in square brackets may be left out. `ITEM` stands for these ten, which mean what
+[the columns](#items) do:
 
 `{item}`
 
@@ -106,9 +107,9 @@ A date, such as `first_day` or `stockout_date`, shows as a number until you give
 
 ## Input columns
 
-Each table may be a sheet of its name, a file, or a range given to `FUZZY_PLAN`. [Files and tables](files.md) has
-their rules. A column is described where it first appears, with a few of the [other headers](columns.md#headers) that
-are read as it.
+Each table may be a sheet of its name, a file, or a range given to `FUZZY_PLAN`.
+[Files and tables](files.md) has their rules. A column is described where it first appears, with a few of the
+[other headers](columns.md#headers) that are read as it.
 
 ### Items
 

@@ -22,7 +22,9 @@ COMMANDS = {
     page.name: [
         found
         for block in re.findall(r"(?s)```(?:sh|console)\n(.*?)```", text)
-        for found in re.findall(r"(?m)\bfuzzyinv ((?:start|plan|sent|template)\b.*)\n((?:[ A-Z0-9].*\n)*)", block)
+        for found in re.findall(
+            r"(?m)\bfuzzyinv ((?:start|plan|sent|template)\b.*)\n((?:[ A-Z0-9].*\n)*)", block
+        )
     ]
     for page, text in PAGES.items()
 }
