@@ -205,3 +205,12 @@ def test_an_empty_minimum_is_the_normal_duration_whatever_their_units(price, wee
     catalogue = read_ranges(items, [["Normal (weeks)", "Minimum (days)", "Cost per day"], [2, None, price]])
     assert catalogue.problems == []
     assert catalogue.lead_time.components.tolist() == [[[days, days, 0]]]
+
+
+def test_words_that_say_there_is_no_stock_are_0(items):
+    rows = [["SKU", "On hand", "Incoming"], ["A", 12, 3], ["B", "not stocked", "not stocked"]]
+    rows += [["C", "Sold out", 5], ["D", 7, 0], ["E", 9, 0], ["F", "some", 0]]
+    catalogue = items(rows)
+    assert catalogue.values["on_hand"][:3].tolist() == [12, 0, 0]
+    assert catalogue.values["on_order"][:3].tolist() == [3, 0, 5]
+    assert [each.item for each in catalogue.problems] == [5]

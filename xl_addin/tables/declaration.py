@@ -19,6 +19,7 @@ MEASURED, MEASURE = "measured", "measure_lost_rate"
 
 # Fields that say what an item is. They are carried into the results too.
 LABELS = ("location", "group", "supplier")
+STOCK = ("on_hand", "on_order", "allocated")
 # Each lost rate is 1 minus a backorder rate, which a table may give in its place.
 BACKORDER_RATES = {
     "lost_rate": "backorder_rate",

@@ -12,7 +12,7 @@ from fuzzyinv.face import Bools, Floats, Ints, given_or
 from xl_addin.wording import listed
 
 from ..catalogue import Reading, Source
-from ..declaration import FIELDS, ITEMS, KINDS
+from ..declaration import FIELDS, ITEMS, KINDS, STOCK
 from ..grid import Grid
 from ..options import Options, answers
 from ..problems import Caution, Problem, TableError
@@ -27,6 +27,7 @@ from ..values.cells import (
 from ..values.matching import folded
 from ..values.numbers import Numbers, calendar_days, is_duration, mark_for, total_votes
 from ..values.units import FOLLOWS, TIMED, conversion, in_doubt
+from ..vocabulary import says
 from .contents import Contents
 from .evidence import Claim, Evidence
 from .headers import Header, nearest
@@ -148,6 +149,10 @@ class InputTable:
             )
         if mark == "comma" or column.doubts.total():
             self.remark(index, f"decimal {mark}")
+        if column.name in STOCK and faults:
+            texts, codes = self.texts_at(index)
+            empty = np.array([says(text, "none_in_stock") for text in texts])[codes]
+            values, faults = np.where(empty, 0.0, values), {r: f for r, f in faults.items() if not empty[r]}
         if index in self._forgiven:
             cells = self.grid.columns[index]
             if none := [row for row in faults if is_placeholder(as_text(cells[row]))]:

@@ -14,7 +14,7 @@ from ..columns.layout import find_table
 from ..columns.reshaping import as_lines, melted
 from ..columns.spellings import in_english
 from ..columns.table import InputTable
-from ..declaration import BACKORDER_RATES, FIELDS, ITEMS, LABELS, MEASURE, MEASURED, DayField, Kind
+from ..declaration import BACKORDER_RATES, FIELDS, ITEMS, LABELS, MEASURE, MEASURED, STOCK, DayField, Kind
 from ..faults import outside_limits
 from ..grid import Grid
 from ..keys import SEVERAL, Keys, Owners
@@ -38,7 +38,6 @@ from ..values.cells import (
 from ..values.matching import folded
 from ..vocabulary import mentions, says, truth
 
-STOCK = ("on_hand", "on_order", "allocated")
 # Fields that the reader turns into the solver's.
 STAND_INS = ("unit_cost", "holding_rate", *BACKORDER_RATES.values(), *ALPHAS)
 COLUMNS = (
