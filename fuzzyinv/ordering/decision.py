@@ -118,6 +118,14 @@ class Buyer:
             or (sourcing and sourcing.offered.order_days.is_open(day).any())
         )
 
+    def restocked(self, last_open: Floats) -> Floats:
+        """The day by which each item has its open orders, and can have goods that are bought from now on."""
+        days, source = np.zeros(self.inputs.count), self.inputs.source
+        for _ in range(self._depth.max(initial=0) + 1):
+            ready = np.where(source >= 0, days[source], 0.0)
+            days = np.fmax(self.order_days.next_from(ready) + self._lands, last_open)
+        return days
+
     def decide(self, stock: Stock, day: int = 0) -> Decision:
         with np.errstate(all="ignore"):
             now = self._morning(stock, day)
@@ -136,7 +144,7 @@ class Buyer:
                 self._own_needs(now, wanted & level)
             found.quantity = np.nan_to_num(found.need)
             if len(self.rules) > 1:
-                self._gather(now)
+                self._order_by_supplier(now)
             found.lands = np.ceil(found.days * self._stretch - 1e-9)
             found.transfers.due_days = found.lands[found.transfers.item]
         return found
@@ -234,7 +242,7 @@ class Buyer:
         now.found.bridges = now.found.bridges.joined(found)
         now.stock = now.stock.with_orders(found.quantity, found.lands, found.item)
 
-    def _gather(self, now: _Day) -> None:
+    def _order_by_supplier(self, now: _Day) -> None:
         """Let the items of each supplier that has terms, and from whom something is due, order together."""
         suppliers, (own, joint), found = self.inputs.suppliers, self.rules, now.found
         assert suppliers is not None

@@ -46,7 +46,8 @@ class StockAhead:
 
     `runs_out` is the first day of a shortage, `relief` the day of the next delivery, and `short` the units
     that go unserved until the open orders and the first new one have come. `most` is the most stock that the
-    plan accounts for. `on_hand` has a row for each morning, and for the one after the last day.
+    plan accounts for. `on_hand` has a row for each morning, and for the one after the last day. It includes
+    what is on its way between our own locations.
     """
 
     def __init__(self, figures: Figures, stock: Stock, expected: Dated, days: int) -> None:
@@ -63,16 +64,23 @@ class StockAhead:
         self.runs_out, self.relief, self.first_due = np.full((3, count), np.nan)
         self.short, last_open = np.maximum(-stock.net, 0.0), np.zeros(count)
         np.maximum.at(last_open, stock.item, stock.due)
+        restocked = buyer.restocked(last_open)
         self.on_hand = np.zeros((days + 1, count), np.float32)
         opening, position, short_by_week = np.zeros((3, days // 7, count), np.float32)
         demand, pace, surplus, season, most = np.zeros((5, count))
         pace[ahead.rows], lines = np.nan_to_num(ahead.between(0.0, 28.0)) / 28, []
+
+        def held() -> Floats:
+            found = np.maximum(ledger.net, 0.0)
+            found[shops] += ledger.on_order[shops]
+            return found
+
         for day in range(days):
             if day % _REVISION == 0:
                 buyer = buyer.revised(day) if day else buyer
                 so_far = ahead.between(0.0, day + np.arange(_REVISION + 1.0)[:, None])
                 daily = np.maximum(np.nan_to_num(np.diff(so_far, axis=0)), 0.0)
-            self.on_hand[day], cycles = np.maximum(ledger.net, 0.0), ledger.tally.cycles.copy()
+            self.on_hand[day], cycles = held(), ledger.tally.cycles.copy()
             if day % 7 == 0:
                 opening[day // 7] = ledger.net
             if day:
@@ -81,6 +89,8 @@ class StockAhead:
                 decision = buyer.decide(ledger.stock() if day else stock, day)
                 lines.append((day, order_lines(inputs, decision, decision.quantity)))
                 decision.carry_out(ledger, inputs.source)
+                # A shop's next move is no relief once its source has run dry.
+                last_open = np.where(decision.unmet > 1e-6, restocked, last_open)
                 placed = lines[-1][1].item
                 np.fmin.at(self.first_due, placed, day + lines[-1][1].due_days)
                 most[placed] = np.maximum(most[placed], ledger.position[placed])
@@ -102,11 +112,14 @@ class StockAhead:
             self.short += short * ~(day >= np.maximum(self.first_due, last_open))
             short_by_week[day // 7] += short
             np.maximum(season, surplus, out=season)
-        self.on_hand[days] = np.maximum(ledger.net, 0.0)
-        # What will sell above today's pace has been bought for a season.
+        self.on_hand[days] = held()
+        # What will sell above today's pace has been bought for a season, and is no excess.
         most = np.maximum(most, figures.top_position() + season)
+        self.schedule, today = _schedule(lines), lines[0][1]
+        # Nor is it excess if a warehouse sends it on today.
+        sent = (today.source >= 0) & (today.source == inputs.source[today.item])
+        most += np.bincount(today.source[sent], today.quantity[sent], count)
         self.most = np.where(inputs.bought, most, np.inf) + 0 * stock.net
-        self.schedule = _schedule(lines)
         self.weekly = StockPath(opening.T, position.T, self._arriving(days // 7), short_by_week.T)
 
     def reorder_points(self, rows: Ints, days: Floats) -> Floats:

@@ -119,6 +119,29 @@ def test_a_chain_gets_a_pick_list_and_the_warehouse_is_drawn_with_its_shops(star
     assert int(central["Stock plus on order"][:6]) / central["Stock plus on order scale"] == 900 + 40 + 40
 
 
+def chain_of_one_shop(start, warehouse):
+    """The shop has 60 and sells 10 a day. A purchase takes 21 days, and a move 5."""
+    header = ["sku", "location", "supplied_by", "lead_time_days", "on_hand", "annual_demand", "weekly_sd"]
+    rows = [["A", "Central", "", 21, warehouse, 0, 0], ["A", "Shop", "Central", 5, 60, 3640, 1]]
+    write(Path("items.csv"), [header, *rows])
+    return start("items", lost_rate=1, unit_cost=1, fill_rate_target=0.999)
+
+
+def test_a_shop_is_at_risk_when_its_warehouse_will_run_dry(start):
+    [row] = records(chain_of_one_shop(start, 50)["At risk"])
+    assert (row["Location"], row["Runs out on"]) == ("Shop", TODAY + timedelta(11))
+    assert row["Next delivery"] == TODAY + timedelta(21 + 5) and row["Short by (units)"] == approx(260 - 110)
+
+
+def test_goods_on_the_road_are_stock_and_what_is_sent_on_is_no_excess(start):
+    sheets = chain_of_one_shop(start, 290)
+    assert "At risk" not in sheets and "Excess stock" not in sheets
+    month = records(sheets["Buying plan"], "Month")[0]
+    assert month["Stock at its end (at cost)"] == approx(
+        290 + 60 - 11 * 10
+    )  # The 28th's move is on the road.
+
+
 def test_kits_say_how_many_can_be_made_and_have_no_cost_or_class(start):
     sheets = start("kit-sales kit-stock kit-bom")
     assert "The parts in stock make 130, and MUG limits that." in picture_of(sheets, "KIT")["Why"]
