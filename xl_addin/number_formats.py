@@ -32,6 +32,7 @@ _FORMATS = {name: shown for shown, names in _FIELDS.items() for name in names.sp
 
 
 def number_format(field: Field) -> str:
-    """Raises KeyError for a field that has not been given one."""
     by_unit = "yyyy-mm-dd" if field.is_date else TEXT if field.is_text else SHARE if field.is_share else None
-    return _FORMATS.get(field.name, by_unit) or _FORMATS[field.name]
+    if not (found := _FORMATS.get(field.name, by_unit)):
+        raise KeyError(f"{field.name} has no number format: list it in xl_addin/number_formats.py")
+    return found

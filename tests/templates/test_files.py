@@ -1,9 +1,9 @@
 """The workbooks as files: what Excel is strict about, and what a reader sees without calculating."""
 
 import base64
+import bz2
 import re
 import zipfile
-import zlib
 
 import pytest
 from openpyxl.formula import Tokenizer
@@ -172,9 +172,9 @@ def layout(path):
     with zipfile.ZipFile(path) as package:
         for name in package.namelist():
             if name.endswith("webextension1.xml"):
-                # Builds of zlib differ in how they compress the same text.
+                # Builds of bz2 may differ in how they compress the same text.
                 before, packed, after = re.split(rb"_PACKED = (?:\\&quot;){3}([^&]*)", package.read(name))
-                yield "code", (before, zlib.decompress(base64.b64decode(packed.replace(b"\\n", b""))), after)
+                yield "code", (before, bz2.decompress(base64.b64decode(packed.replace(b"\\n", b""))), after)
 
 
 @every_edition

@@ -41,7 +41,7 @@ class Kind:
     name: str  # that of its sheet, and with hyphens of its option
     help: str
     fields: tuple[str, ...]
-    required: tuple[str, ...]  # If this is one field, any but Items needs another, which is not the location.
+    required: tuple[str, ...]  # One alone does not make a table, except of Items: it needs a second field.
     read: Callable[..., Any] | None = None  # (InputTable, Known) to a Part
     recognise: Callable[..., bool] = lambda _: False  # whether a Sighting that nobody has named is this kind
     headers: Mapping[str, str] = field(default_factory=dict)  # spellings that come first, as in words.toml

@@ -25,7 +25,7 @@ from . import (
 
 __all__ = ["ITEMS", "KINDS", "LEAD_TIMES", "SIDE_TABLES"]
 
-_SIDES = (
+_SIDE_KINDS = (
     kits,
     locations,
     exchange_rates,
@@ -43,7 +43,7 @@ _SIDES = (
     customer_orders,
     open_orders,
 )
-declare(*(module.KIND for module in (*_SIDES, order_headers, items, settings)))
+declare(*(module.KIND for module in (*_SIDE_KINDS, order_headers, items, settings)))
 
 # Those that stand beside Items, and have an option of their own.
 SIDE_TABLES = [name for name in KINDS if name not in (ITEMS, settings.KIND.name)]
