@@ -60,7 +60,8 @@ def retail(folder: Path) -> None:
         items = list(csv.DictReader(file))
     rows: list[tuple[object, ...]] = [("sku", "description", "supplier", "unit_cost", "on_hand")]
     for n, item in enumerate(items):
-        cost, stock = 4 * float(item["holding_cost"]), round(float(item["annual_demand"]) * (n % 9) / 52)
+        cost = 4 * float(item["holding_cost"] or 0.25)
+        stock = round(float(item["annual_demand"] or 0) * (n % 9) / 52)
         rows.append((item["sku"], item["description"], f"Supplier {n % 40}", cost, stock))
     write_csv(folder / "stock.csv", rows)
 

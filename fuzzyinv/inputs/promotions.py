@@ -3,6 +3,7 @@
 from copy import copy
 from datetime import date
 from typing import Any
+from unicodedata import normalize
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -92,7 +93,8 @@ def named(names: Any) -> tuple[list[str], Ints]:
     """The different names in order, whatever their case, and each entry's place among them, or -1."""
     entries = np.ravel(np.asarray(names, dtype=object)).tolist()
     texts = {
-        name: "" if name is None or name != name else str(name).strip().casefold() for name in set(entries)
+        name: "" if name is None or name != name else normalize("NFKC", str(name)).strip().casefold()
+        for name in set(entries)
     }
     found = sorted(set(texts.values()) - {""})
     places = {text: place for place, text in enumerate(found)}

@@ -55,7 +55,7 @@ def _span(calendar: Calendar, start: int, end: int) -> str:
     return f"in {first}" if first == last else f"from {first} to {last}"
 
 
-def name_silences(table: InputTable, items: Keys, sales: Sales, watched: Bools) -> Part:
+def name_silences(table: InputTable, items: Keys, sales: Sales, watched: Bools, foreseen: Bools) -> Part:
     demand, calendar = sales.demand, sales.calendar
     selling = demand > 0
     sold, zeros = selling.sum(axis=1), np.sum(demand == 0, axis=1)
@@ -80,10 +80,11 @@ def name_silences(table: InputTable, items: Keys, sales: Sales, watched: Bools) 
     others = f" So did {counted(len(spans) - 1, 'more item')}: see the notes." * (len(spans) > 1)
     how = "an In stock table" + " (--in-stock FILE)" * (not table.options.in_cells)
     ended = " If it is no longer sold, mark it as discontinued." * (spans[worst][-1][1] == calendar.count)
+    unless = ", unless the report's Demand events lists it" * bool(foreseen[worst])
     text = (
         f"{table.grid.place}: {items.label(worst)} sells steadily, but sold nothing {when[worst]}."
-        f"{others} That counts as no demand. If it was out of stock, mark those {calendar.period}s "
-        f"in {how}.{ended}"
+        f"{others} That counts as no demand{unless}. If it was out of stock, "
+        f"mark those {calendar.period}s in {how}.{ended}"
     )
     return Part(notes=notes, warnings=[Caution(text, list(spans))])
 

@@ -71,7 +71,8 @@ def _read(table: InputTable, known: Known) -> Part:
         facts={"history": history, "history_summary": _summary(sales, table, history, used, returns)},
         notes=notes,
     )
-    return part + name_silences(table, keys, sales, watched) + name_one_offs(table, keys, sales, watched)
+    part += name_silences(table, keys, sales, watched, layers.chose("demand_model", "forecast"))
+    return part + name_one_offs(table, keys, sales, watched)
 
 
 def _never_sold(known: Known, owners: Owners) -> Part:
