@@ -29,7 +29,6 @@ class MeasuredRate(Columns):
     high: Floats
     enough: Bools
     stockouts: Ints  # that it rests on
-    own_stockouts: Ints
     pool: Names  # whose they are: "item", "group" or "all", and "" if they are too few
 
     def notes(self) -> dict[str, Bools]:
@@ -72,9 +71,7 @@ def measure_lost_rate(
     low, likely, high = (
         np.where(enough, np.clip(end, 0, 1), wide) for end, wide in zip(ends, _UNKNOWN, strict=True)
     )
-    return MeasuredRate(
-        low, likely, high, enough, size.astype(np.intp), np.bincount(item, minlength=count), pool
-    )
+    return MeasuredRate(low, likely, high, enough, size.astype(np.intp), pool)
 
 
 def _summary(code: Ints, rate: Floats, codes: int) -> Floats:

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Ints, ranges
-from .faults import Fault, InputError, listed_by_item, out_of_limits
+from .faults import Fault, day_numbers, listed_by_item, out_of_limits
 from .fields import Field, by_name
 
 PROMOTION = by_name(
@@ -40,7 +40,7 @@ class Promotions:
         names, codes = named(kind)
         given: Any = {"kind": codes, "discount": discount, "uplift": uplift}
         rows, first, last, kinds, self.discount, self.uplift = listed_by_item(
-            "promotion", item, start=_days("start", start), end=_days("end", end), **given
+            "promotion", item, start=day_numbers("start", start), end=day_numbers("end", end), **given
         )
         self.item: Ints = rows
         self.start, self.end = first.astype("datetime64[D]"), last.astype("datetime64[D]")
@@ -99,16 +99,3 @@ def named(names: Any) -> tuple[list[str], Ints]:
     found = sorted(set(texts.values()) - {""})
     places = {text: place for place, text in enumerate(found)}
     return found, np.array([places.get(texts[name], -1) for name in entries], dtype=np.intp)
-
-
-def _days(name: str, dates: Any) -> Any:
-    """Days since 1970, with NaN for a missing date. numpy would read a plain number as a date too."""
-    given = np.asarray(dates)
-    try:
-        if given.dtype.kind != "M":
-            for each in set(given.ravel().tolist()) - {None, ""}:
-                date.fromisoformat(str(each)[:10].ljust(10))
-        days = given.astype("datetime64[D]")
-    except ValueError as error:
-        raise InputError(f"{name} must hold dates, such as 2027-03-01: {error}") from None
-    return np.where(np.isnat(days), np.nan, days.astype(np.int64))

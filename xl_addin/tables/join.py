@@ -27,8 +27,8 @@ from .declaration import (
 from .faults import outside_limits
 from .history.periods import PERIOD_DAYS
 from .history.stockouts import allow_in_given_demand
+from .item_lists import carried, list_faults, merged_rows, one_row_each
 from .kinds import SIDE_TABLES
-from .kinds.items import carried, list_faults, merged_rows, one_row_each
 from .known import Known, Part, Terms
 from .lacking import lacking, refuse_if_lacking
 from .layers import Layer, Layers, Tier

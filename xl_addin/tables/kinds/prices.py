@@ -17,6 +17,7 @@ from ..columns.table import InputTable
 from ..declaration import FIELDS, PRICES, SUPPLIERS, Kind
 from ..faults import RowFault, checked, shifted_rows
 from ..grid import Grid
+from ..item_cells import cells_of, is_preferred
 from ..known import Known, Part
 from ..layers import Layer, Tier
 from ..options import Options
@@ -26,7 +27,6 @@ from ..supply.directory import Directory, directory
 from ..supply.offers import TERMS, Quotes, in_own_units
 from ..supply.packaging import factors_of, is_purchased
 from ..values.cells import as_text, paired
-from .items import cells_of, is_preferred
 
 _FROM = re.compile(
     r"(?:[^\W\d]+[ _]*)?(?:(\d+) ?(?:\+|- ?\d+)|(?:>=|≥|@|\bfrom|\bab) ?(\d+))(?: ?[^\W\d]+)?", re.I

@@ -10,6 +10,7 @@ from ..columns.spellings import WEAK, in_english
 from ..columns.table import InputTable
 from ..declaration import FIELDS, ITEMS, KINDS, LEAD_TIMES, SUPPLIERS, DayField, Kind
 from ..faults import RowFault, checked, faults_of, shifted_rows
+from ..item_cells import cells_of
 from ..known import Known, Part
 from ..layers import Layer, Tier
 from ..problems import Caution, TableError
@@ -17,7 +18,6 @@ from ..supply.directory import directory
 from ..values.cells import as_text
 from ..values.matching import folded
 from ..vocabulary import says
-from .items import cells_of
 
 # What a supplier's items may have in common: not their demand or their stock, and not the one budget.
 _OWN = (
