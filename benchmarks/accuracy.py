@@ -15,7 +15,7 @@ import numpy as np
 from fuzzyinv import History, forecast
 
 from .measure import DATA, header, row, verdict
-from .ordering import TARGETS, Demand, load
+from .ordering import NAMES, Demand, load
 
 STEPS, ORIGINS, ITEMS = 4, 5, 160
 PEERS = ("AutoETS", "AutoTheta", "IMAPA")
@@ -27,7 +27,7 @@ def main() -> None:
     if not (DATA / "vn2-sales.csv").exists():
         print("Skipped: needs the real data in ../shared/data, which is not part of the repository.")
         return
-    found = {name: compare(load(name)) for name in TARGETS}
+    found = {name: compare(load(name)) for name in NAMES if name != "juice-promoted"}
     found["Mean"] = mean = np.mean(list(found.values()), axis=0)
     header("Error, and time an item", "fuzzyinv", *PEERS)
     for name, figures in found.items():

@@ -15,6 +15,13 @@ def set_clock(monkeypatch):
     return lambda day: monkeypatch.setattr(clock, "_today", lambda: date.fromisoformat(str(day)))
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "calc" in getattr(item, "fixturenames", ()):
+            item.add_marker("slow")
+
+
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport():
     """In CI a skip is a failure: everything that a test needs must be installed there."""

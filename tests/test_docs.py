@@ -55,7 +55,7 @@ def test_the_commands_of_a_page(page, tmp_path, capsys):
 
 
 def test_the_first_command_gives_orders(tmp_path):
-    [(line, _)] = COMMANDS["README.md"]
+    line, _ = COMMANDS["README.md"][0]
     main(shlex.split(line))
     assert "Purchase orders" in load_workbook(tmp_path / "my-plan-report.xlsx").sheetnames
 

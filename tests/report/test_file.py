@@ -77,6 +77,7 @@ def test_charts_have_axes_and_store_the_cells_that_they_draw(report):
             assert values and [float(v.text) for v in reference.iter(f"{CHART}v")] == pytest.approx(values)
 
 
+@pytest.mark.slow
 def test_libreoffice_prints_every_sheet_with_no_number_cut(report):
     if not (shutil.which("soffice") and shutil.which("pdftotext")):
         pytest.skip("needs LibreOffice and pdftotext")

@@ -38,6 +38,7 @@ def mixed(seed):
 
 
 @pytest.mark.parametrize("seed", range(8))
+@pytest.mark.slow
 def test_any_mix_of_rules_keeps_the_promise_and_the_rules(seed):
     settings, late = mixed(seed)
     year = follow(WEEKLY, PRICE, settings | {"lead_time_sd_days": 15 * late}, late=late, seed=seed, weeks=22)
@@ -69,6 +70,7 @@ def test_one_empty_item_does_not_wait_for_the_others_to_run_down():
 
 
 @pytest.mark.parametrize(("freight", "line"), [(60, 0), (400, 5)])
+@pytest.mark.slow
 def test_freight_costs_no_more_than_under_the_best_fixed_cycle_and_levels(freight, line):
     weekly, price = np.array([20.0, 90, 150]), np.array([30.0, 12, 20])
 

@@ -36,6 +36,7 @@ WEEKLY, PRICE = np.geomspace(10, 100, 8), np.full(8, 10.0)
     ],
     ids=["waiting", "lots", "budget", "minimum", "breaks", "expediting"],
 )
+@pytest.mark.slow
 def test_the_backtest_gives_what_a_firm_gets_by_following_the_advice(more):
     settings = SETTINGS | {"lost_rate": 1, "fill_rate_target": 0.95} | more
     sold = np.random.default_rng(0).poisson(WEEKLY[:, None] / 7, (8, 7 * 96))
