@@ -33,7 +33,8 @@ def terms_of(catalogue: Catalogue, items: Ints, suppliers: Iterable[str]) -> lis
 
 def currency_of(catalogue: Catalogue, order: PurchaseOrder) -> tuple[str | None, float]:
     """Its name, or None if the lines differ, and what one of it costs in ours: NaN if not known."""
-    terms = terms_of(catalogue, order.items, repeat(order.supplier))
+    items = order.items[:1] if catalogue.purchase_terms is None else order.items
+    terms = terms_of(catalogue, items, repeat(order.supplier))
     if len({each.currency for each in terms}) > 1:
         return None, 1 + 0 * sum(each.rate for each in terms)
     return terms[0].currency, terms[0].rate

@@ -20,6 +20,7 @@ def revised(inputs: Inputs, solution: Solution, day: int) -> tuple[Inputs, Solut
     if (outlook := items.later(day).outlook) is None:
         return inputs, solution, np.zeros(rows.size, dtype=bool)
     later = with_rates(inputs, outlook)
+    later.whole = inputs.whole  # It takes a pass over the whole history, and does not change.
     # Items that are planned together are revised together.
     group, shared = np.arange(rows.size), np.full(rows.size, inputs.budget() is not None)
     if shared.any():
@@ -40,6 +41,7 @@ def revised(inputs: Inputs, solution: Solution, day: int) -> tuple[Inputs, Solut
         for name in ("annual_demand", "weekly_sd")
     }
     inputs, moved = replace(inputs, values=inputs.values | rates), changed[rows]
+    inputs.whole = later.whole
     kept = replace(solution, choice=solution.deal(inputs)).take(np.arange(rows.size))
     kept.choice.put(moved, found.deal(later))
     if kept.joint is not None and kept.cycle is not None and found.joint is not None:

@@ -101,7 +101,7 @@ class Orders:
         tiers = (tier for each in self.placed for tier in each.breaks)
         # Rounding takes out what converting to our units and money, and back, has left.
         breaks = [
-            (np.round(starts / f, 9), np.round(prices * f / r, 9))
+            (starts, prices) if f == r == 1 else (np.round(starts / f, 9), np.round(prices * f / r, 9))
             for (starts, prices), f, r in zip(tiers, factor.tolist(), rate.tolist(), strict=True)
         ]
         price = np.round(price * factor / rate, 9)

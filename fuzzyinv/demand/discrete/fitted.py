@@ -112,7 +112,9 @@ def _count_loss(x: Floats, mean: Floats, variance: Floats) -> Floats:
     chances[:, 1:2] = np.exp(-mean * np.log1p(extra) / extra)
     chances[:, 2:] = (mean / (1 + extra)) * (1 / (count + 1)) + (extra / (1 + extra)) * (count / (count + 1))
     np.cumprod(chances[:, 1:], axis=1, out=chances[:, 1:])
-    left_over = np.take_along_axis(chances.cumsum(axis=1).cumsum(axis=1), x.astype(np.intp), axis=1)
+    for _ in range(2):
+        np.cumsum(chances, axis=1, out=chances)
+    left_over = np.take_along_axis(chances, x.astype(np.intp), axis=1)
     return np.maximum(mean - x + left_over, 0.0)
 
 

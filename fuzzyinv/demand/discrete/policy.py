@@ -48,6 +48,7 @@ class DiscreteDemand:
             for measure, target in targets
             if target is not None and not np.isnan(target).all()
         ]
+        self._rounded: Bools | None = None
 
     def lower_floor(self, units: Floats) -> None:
         self._floor = self._floor - np.where(self._whole, np.round(units[:, None]), units[:, None])
@@ -58,15 +59,7 @@ class DiscreteDemand:
         A point that is solved afresh for each order and always rounded up gives slow items 97% for 95%.
         """
         rounded = self._whole & (rows & ~np.isnan(floats(self.items.fill_rate_target)))[:, None]
-        if not rounded.any():
-            return
-        fill, target = self._targets[0]
-
-        def eased(point: Floats, lots: Lots) -> Floats:
-            here = fill(point, lots)
-            return here + rounded * np.minimum((fill(point + 1, lots) - here) / 2, _JUST_BELOW * (1 - target))
-
-        self._targets[0] = eased, target
+        self._rounded = rounded if rounded.any() else None
 
     def lot(self, quantity: Floats) -> Floats:
         return self._lot(self.exposure.lots(quantity[:, None]))[:, 0]
@@ -205,7 +198,7 @@ class DiscreteDemand:
         if not exact:
             return point
         tried = np.array([least, *(np.where(self._whole, to(point), point) for to in (np.floor, np.ceil))])
-        costs = np.where(self._spare(tried, lots) >= 0, cost(tried), np.inf)
+        costs = np.where((self._spare(tried, lots) >= 0) | (tried == least), cost(tried), np.inf)
         return np.take_along_axis(tried, first_least(costs)[None], axis=0)[0]
 
     def _least_point(self, lots: Lots, exact: bool) -> Floats:
@@ -226,8 +219,17 @@ class DiscreteDemand:
             low, high = np.where(met, low, middle), np.where(met, middle, high)
             below, above = np.where(met, below, spare), np.where(met, spare, above)
         if exact:
-            return high
+            return high if self._rounded is None else high - self._is_nearer_below(high, lots)
         return high - (high - low) * np.clip(np.nan_to_num(ratio(above, above - below)), 0.0, 1.0)
+
+    def _is_nearer_below(self, point: Floats, lots: Lots) -> Bools:
+        """Whether one unit less is nearer to the fill-rate target, and keeps the floor and any other."""
+        (fill, target), *others = self._targets
+        below, here = fill(np.array([point - 1, point]), lots)
+        nearer = target - below <= np.minimum(here - target, _JUST_BELOW * (1 - target))
+        for measure, other in others:
+            nearer &= measure(point - 1, lots) >= other
+        return nearer & self._rounded & (point - 1 >= self._floor)
 
     def _best_quantities(
         self, fixed: Floats, point: Floats, smallest: Floats, largest: Floats, span: tuple[Floats, Floats]
