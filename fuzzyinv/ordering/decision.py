@@ -219,8 +219,7 @@ class Buyer:
         shops.above = shops.above + above + now.below[rows]
         net, gone = now.stock.net.copy(), totals(code, sent)
         # A chain that is nearly empty loses sales until a purchase lands, and need not buy those.
-        chain = now.stock.position[sources] + totals(code, position)
-        lost = np.maximum(theirs.ahead.between(0.0, self._lands[sources]) - np.maximum(chain, 0.0), 0.0)
+        lost = replace(own, net=own.net + totals(code, position)).short(theirs.ahead, self._lands[sources])
         lost *= totals(code, items.lost_rate * items.is_foreseen()) / totals(code, np.ones(code.size))
         net[sources] += shops.credit() - gone + lost
         now.stock, now.on_hand = replace(now.stock, net=net), now.on_hand.copy()

@@ -85,3 +85,13 @@ def test_any_firm_is_planned_by_its_rules_and_orders_only_once(seed):
     assert (left >= 0).all()
     again = f.solve(**given | {"on_hand": left}, open_orders=f.OpenOrders(item, units, due))
     assert not again.transfers().item.size and all(order.wait for order in again.purchase_orders())
+
+
+def test_a_chain_that_will_lose_sales_before_its_purchase_lands_buys_only_once():
+    sold = np.random.default_rng(0).poisson(70, (3, 60)).astype(float)
+    sold[0] = np.nan
+    given = {"order_cost": 0, "holding_cost": 1, "lead_time": [35, 2, 2], "lost_rate": 0.5, "review_days": 7}
+    given |= {"fill_rate_target": 0.95, "demand_model": "forecast", "history": f.History(sold, 7)}
+    given |= {"on_hand": [200, 40, 40], "supplied_by": [None, 0, 0]}
+    first = f.solve(**given).to_order[0]
+    assert first > 300 and f.solve(**given, open_orders=f.OpenOrders(0, first, 35)).to_order[0] == 0
