@@ -239,3 +239,24 @@ def test_the_first_formats_of_the_log_and_the_record_are_still_read(firm):
     assert "since the plan of 2026-03-09" in words(sheets["Summary"]) and "to check" not in words(
         sheets["Summary"]
     )
+
+
+@pytest.mark.parametrize("has_come", [False, True])
+def test_a_warehouse_is_judged_with_what_its_shop_sold_and_put_into_kits(firm, has_come):
+    def export(days, central, shop):
+        sold = [[sku, "Shop", MONDAY + timedelta(day), 5] for day in range(-84, days) for sku in ("A", "Kit")]
+        write(Path("sales.csv"), [["sku", "location", "date", "quantity"], *sold])
+        rows = [["A", "Central", "", 7, central], ["A", "Shop", "Central", 1, shop]]
+        rows += [["Kit", "Central", "", 7, 0], ["Kit", "Shop", "Central", 1, 0]]
+        write(Path("stock.csv"), [["sku", "location", "supplied_by", "lead_time_days", "on_hand"], *rows])
+        firm.set_clock(MONDAY + timedelta(days))
+
+    export(0, 120, 40)
+    write(Path("kits.csv"), [["kit", "sku", "quantity"], ["Kit", "A", 2]])
+    assert main(["start", "stock.csv", "sales.csv", "kits.csv"]) == 0
+    firm.send()
+    [(_, ordered, _)] = firm.coming
+    # 90 were moved, and the shop has used 15 a day.
+    export(7, 120 - 90 + ordered * has_come, 40 + 90 - 7 * 15)
+    catalogue, memory = recall(read_files(WORKBOOK), Path(WORKBOOK))
+    assert sum(catalogue.values.get("on_order", [0])) == ordered * (not has_come) and not memory.doubts

@@ -36,7 +36,8 @@ def draws(catalogue: Catalogue) -> tuple[Ints, Ints, Floats]:
     """Who takes from whom, and how many for one: kits from their parts, and locations from their sources."""
     arguments = catalogue.arguments
     source, kits = np.asarray(arguments.get("supplied_by", []), float), arguments.get("kits")
-    shops = np.flatnonzero(source >= 0)
+    # A kit is assembled where it is listed, so it draws on its parts alone.
+    shops = np.setdiff1d(np.flatnonzero(source >= 0), kits.kit if kits else []).astype(np.intp)
     links = [(shops, source[shops].astype(np.intp), np.ones(shops.size))]
     links += [(kits.kit, kits.item, kits.quantity)] if kits else []
     takers, givers, factors = map(np.concatenate, zip(*links, strict=True))
