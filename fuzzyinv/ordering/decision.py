@@ -197,8 +197,8 @@ class Buyer:
             above = above + self._expected.before(rows, last) - self._expected.before(rows, first)
         last_draw = np.maximum(self.order_days.take(rows).last_before(now.day + end) - now.day, 0.0)
         quantity, unfilled = policy[:, rows]
-        lost = items.lost_rate * now.stock.take(rows).short(items.ahead, self._lands[rows])
-        state = found.need[rows], -now.below[rows], quantity, unfilled, now.on_hand[rows], position + lost
+        unsold = items.lost_rate * now.stock.take(rows).short(items.ahead, self._lands[rows])
+        state = found.need[rows], -now.below[rows], quantity, unfilled, now.on_hand[rows], position + unsold
         shops = Shops(items, code, *state, now.end[rows], last_draw, end)
 
         # A source that sells too keeps its share until its next delivery.

@@ -8,6 +8,7 @@ from ..forecasting.bands import bands
 from ..numerics.gamma import Gamma
 from ..ordering.decision import Decision
 from ..replay.reality import is_replanned
+from ..stock.state import Stock
 from .policy import Policy
 from .schedule import StockAhead
 
@@ -28,6 +29,11 @@ class Prospect:
     @property
     def today(self) -> Decision:
         return self._policy._supply.decision
+
+    @property
+    def opening(self) -> Stock:
+        """With an old code's stock under its successor, and less only what customers are owed by now."""
+        return self._policy._supply.stock
 
     @property
     def stock(self) -> StockAhead:

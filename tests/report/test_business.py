@@ -142,6 +142,18 @@ def test_goods_on_the_road_are_stock_and_what_is_sent_on_is_no_excess(start):
     )  # The 28th's move is on the road.
 
 
+def test_the_reason_counts_an_old_code_and_not_an_order_that_is_due_next_month(start):
+    header = ["sku", "replaced_by", "on_hand", "annual_demand", "weekly_sd", "unit_cost"]
+    rows = [["Old", "New", 100, 3640, 5, 1], ["New", "", 20, 0, 0, 1], ["Flour", "", 900, 3640, 5, 1]]
+    write(Path("items.csv"), [header, *rows])
+    orders = [["customer", "sku", "quantity", "due_date"], ["Bakery", "Flour", 1500, TODAY + timedelta(45)]]
+    write(Path("customer-orders.csv"), orders)
+    sheets = start("items customer-orders")
+    assert "open orders come to 120," in picture_of(sheets, "New")["Why"]
+    assert "open orders come to 900, above" in picture_of(sheets, "Flour")["Why"]
+    assert picture_of(sheets, "New")["Days of cover"] == 12 and "Excess stock" not in sheets
+
+
 def test_kits_say_how_many_can_be_made_and_have_no_cost_or_class(start):
     sheets = start("kit-sales kit-stock kit-bom")
     assert "The parts in stock make 130, and MUG limits that." in picture_of(sheets, "KIT")["Why"]

@@ -121,7 +121,7 @@ def _policy(findings: Findings, item: int) -> list[str]:
         return [
             f"The reorder point of {units(point)} is for it and the locations that it supplies, and {basis}"
         ]
-    position, due = stock.free[item] + stock.on_order[item], results["order_today"][item]
+    position, due = stock.position[item], results["order_today"][item]
     side = "above" if position > point else "at or below"
     parts = [
         f"Free stock and open orders come to {units(position)}, {side} the reorder point of {units(point)}. "

@@ -75,7 +75,7 @@ class Changes:
             items = np.flatnonzero(amounts > 0)
             details = [f"It was due on {day}. Chase it." for day in dates_from(findings.today, due[items])]
             self._add("Order now late", items, amounts.astype(float), details)
-        spare = np.minimum(stock.free + stock.on_order - np.maximum(stock.most, 0.0), stock.on_order)
+        spare = np.minimum(stock.position - np.maximum(stock.most, 0.0), stock.on_order)
         items = np.flatnonzero((spare >= np.maximum(stock.on_order / 2, 1)) & (findings.orders.quantity == 0))
         details = [
             f"Of {units(total)} on order, cancel or put off this much." for total in stock.on_order[items]

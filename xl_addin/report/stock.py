@@ -26,11 +26,12 @@ class StockHealth:
         self._status = np.asarray(results["status"], dtype=object)
         self.on_hand, self.on_order = self._given("on_hand"), given_or(self._given("on_order"), 0.0)
         self.known: Bools = ~np.isnan(self.on_hand) & np.isin(self._status, ["ok", "no_demand"])
-        self.free = np.where(self.known, self.on_hand - given_or(self._given("allocated"), 0.0), np.nan)
         self.discontinued = np.full(self.known.size, plan.catalogue.values.get("discontinued", "") == "yes")
         self.cover, self.runs_out, self.relief, self.short, most = np.full((5, self.known.size), np.nan)
+        self.free, self.position = np.full((2, self.known.size), np.nan)
         if (rows := np.flatnonzero(self.known)).size:
-            ahead = prospect.stock
+            ahead, opening = prospect.stock, prospect.opening
+            self.free[rows], self.position[rows] = opening.net[rows], opening.position[rows]
             self.runs_out, self.relief, self.short, most = (
                 ahead.runs_out,
                 ahead.relief,

@@ -107,7 +107,7 @@ class LineWriter:
     def _cover(self) -> tuple[Any, Any, Any]:
         """The stock position, the mean rate of sale while it lasts with the order, and those days."""
         findings, items = self.findings, self.lines.item
-        position = (findings.stock.free + findings.stock.on_order)[items]
+        position = findings.stock.position[items]
         supply = position + np.bincount(items, self.lines.units, findings.rows)[items]
         ahead = findings.prospect.demand(items)
         days = np.maximum(np.nan_to_num(ahead.days_until(supply), nan=364), 1)
