@@ -66,9 +66,11 @@ class Outlook(Columns):
         mean, periods = self.demand(rows, first, last), (last - first) / self.period
         shared = 1 + self.correlation[rows] * np.maximum(periods - 1, 0.0)
         variance = mean * self.dispersion[rows] * peak(ratio(mean, periods * self.level[rows])) * shared
-        if self.event_variance is not None:
-            variance += self._between(self.event_variance, rows, first, last)
-        return mean, variance
+        return mean, variance + self.of_events(rows, first, last)
+
+    def of_events(self, rows: Ints, first: Floats | float, last: Floats | float) -> Floats | float:
+        """The part of the variance that promotions and holidays add."""
+        return 0.0 if self.event_variance is None else self._between(self.event_variance, rows, first, last)
 
     def edges(self, periods: int) -> Floats:
         """The first day of each of the periods after the history, and of the one after them."""

@@ -49,8 +49,9 @@ def _level(items: Items, choice: Choice, ahead: Projection, end: Floats) -> Floa
     rate = np.maximum(outlook.demand(items.row, ahead.day, end) / span, 1e-30)
     moments = ahead.moments(ahead.day), ahead.moments(end), outlook.moments(items.row, ahead.day, end)
     overlap = np.minimum(ratio(items.daily_demand * choice.days, choice.lot), 1.0)
-    # At the end of a season, what is left over waits for the next.
-    left = np.sqrt(moments[1][1])
+    # At the end of a season, what is left over waits for the next. A promotion's own variance is mostly that
+    # of runaway successes, which leave nothing over.
+    left = np.sqrt(np.maximum(moments[1][1] - outlook.of_events(items.row, ahead.day, end), 0.0))
     wait = np.fmin(outlook.days_until(items.row, left, end), 364) - _FALL * left / rate
     waiting, held = np.maximum(wait / span - 1, 0.0) / 2, items.holding_cost * span / 364
     # Only a unit that is left over waits, and this is the chance of that for the last unit worth ordering.

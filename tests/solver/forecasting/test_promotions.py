@@ -91,3 +91,15 @@ def test_a_bad_promotion_refuses_only_its_own_item():
     assert "must not be before start" in policy.note[0] and "discount" in policy.note[1]
     with pytest.raises(InputError, match="needs its end"):
         plan([9] * 9, promotions=Promotions(0, day(0), day(1)))
+
+
+def test_a_promotion_that_sometimes_runs_away_is_still_stocked_for_its_usual_sales():
+    """It sells six times the normal 100, and one time in eight thirty times. The newsvendor would buy 600."""
+    chance, weeks = random(1), range(-100, 1, 5)
+    listed = [
+        (item, week, 1, chance.choice([6] * 7 + [30]), 0.3, None) for item in range(20) for week in weeks
+    ]
+    sold, promotions = promoted(listed, 20)
+    costs = {"holding_cost": 52, "shortage_cost": 0, "lost_margin": 1.5, "fill_rate_target": None}
+    policy = plan(sold, 7, END, promotions=promotions, lead_time=0, on_hand=0, **costs)
+    assert np.median(policy.order_today) == pytest.approx(600, rel=0.1)
