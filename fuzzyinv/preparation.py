@@ -16,6 +16,7 @@ from .search.sourcing import chosen, on_terms, two_preferred
 
 
 def prepared(given: Inputs) -> Inputs:
+    """The inputs with their demand and lost rate filled in, their links followed and an offer chosen."""
     if given.links is None and given.offers is None:
         return _with_lost_rate(with_forecast(_from_history(given)))
     with np.errstate(all="ignore"):
@@ -50,7 +51,7 @@ def _from_history(inputs: Inputs) -> Inputs:
 
 
 def _with_lost_rate(inputs: Inputs) -> Inputs:
-    """It is measured wherever stockouts are known, and planned with where that was asked for."""
+    """The lost rate is measured wherever stockouts are known, and planned with where that was asked for."""
     asked, history = inputs.measured, inputs.history
     if inputs.outlook is not None:
         observed = inputs.outlook.findings.lost_rates

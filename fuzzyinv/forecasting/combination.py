@@ -9,7 +9,7 @@ from .candidates import Candidates
 # The steps ahead for which weights are fitted. Others lie between. All in this file are tuned.
 _STEPS = (1, 3, 8)
 # A period counts as at most this many of the item's usual size.
-_LARGEST = 6
+_MOST_SIZES = 6
 # The prior odds that one candidate alone is best for a steady, an uneven and a lumpy item.
 _PRIOR_ODDS = (0.05, 0.003, 0.003)
 # What a period with a sale counts as evidence for that, and the share of this that is left a period later.
@@ -39,7 +39,7 @@ def fit_weights(candidates: Candidates, year: int, items: slice) -> Floats:
         average = made.mean(axis=0)
         level = np.maximum(average, candidates.mean[past, items] / 2)
         large = np.maximum(size, level)
-        came = np.minimum(over(candidates.sold[step:, items], known), _LARGEST * large)
+        came = np.minimum(over(candidates.sold[step:, items], known), _MOST_SIZES * large)
         counts = known * np.minimum(candidates.age[past, items] / 8, 1) * (level > 0)
         counts *= (1 - 1 / max(year, 24)) ** np.arange(len(made[0]))[::-1, None]
         shares = (classes(candidates, past)[..., items] * counts).reshape(CLASSES, -1)
@@ -67,9 +67,9 @@ def _fitted(gram: Floats, cases: float, prior: Floats) -> Floats:
     if not size > 0:
         return prior
     pull = 3 / cases + _RIDGE
-    whole = 0.1 + 100 / cases
-    left = gram[:-1, :-1] / size + pull * np.eye(len(prior)) + whole
-    right = gram[:-1, -1] / size + pull * prior + whole
+    to_one = 0.1 + 100 / cases
+    left = gram[:-1, :-1] / size + pull * np.eye(len(prior)) + to_one
+    right = gram[:-1, -1] / size + pull * prior + to_one
     free, weights = np.ones(len(prior), dtype=bool), prior
     for _ in range(4 * len(prior)):
         tried = np.zeros(len(prior))

@@ -33,7 +33,7 @@ class Fit(Columns):
 
 def fit_items(record: Record, groups: Ints, year: int, years: int) -> Fit:
     """Forecast so many `years`, of `year` periods each. `groups` numbers them from 0, with -1 for none."""
-    # An order that the rows' own does not decide, and that keeps a group in one block.
+    # Sorted by group and then by sales, so that the order in which the items were given changes nothing.
     order = np.lexsort((np.arange(len(record.sold)) @ record.sold, record.sold.sum(axis=0), groups))
     # Rows with no record, such as a template's empty ones, must not change what is learned.
     on_record = (record.periods[order] > 0) | ~record.periods.any()

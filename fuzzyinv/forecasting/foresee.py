@@ -56,8 +56,8 @@ def foresee(history: History | None, known: Knowledge, weekly: Floats, weekly_sd
     fit = fit_items(record, groups, year, years)
     flat = record.periods < ENOUGH_PERIODS
     mean = np.where(flat[:, None], (weekly * days / 7)[:, None], fit.mean)
-    feasts, kept = holidays.coming(record, mean, gap, periods[-1])
-    events = events.joined(feasts)
+    holiday_events, holiday_effects = holidays.coming(record, mean, gap, periods[-1])
+    events = events.joined(holiday_events)
 
     starts = np.union1d(periods, np.arange(-(-own.shape[1] // 7) * 7 * daily))
     starts = np.union1d(starts, events.steps(periods, gap, daily))
@@ -72,17 +72,17 @@ def foresee(history: History | None, known: Knowledge, weekly: Floats, weekly_sd
         )
         theirs = _in_steps(own, edges, starts[: covered + 1])
         steps[:, :covered], ours[:, :covered] = given_or(theirs, steps[:, :covered]), np.isnan(theirs)
-    each = ratio(np.einsum("is,is,s->i", steps, steps, days / np.diff(starts)), steps.sum(axis=1))
+    per_period = ratio(np.einsum("is,is,s->i", steps, steps, days / np.diff(starts)), steps.sum(axis=1))
     variance, extra = events.add(steps, starts, days, gap, ours)
     findings = DemandFindings(
         promoted.effects(extra) if promoted else PromotionEffects.none(),
-        kept,
+        holiday_effects,
         stockouts.hidden,
         stockouts.observed,
     )
     unmeasured = flat | (fit.level == 0)
     stated = (weekly_sd > 0) | ((weekly_sd == 0) & (record.periods == 0))
-    guess = np.where(stated, ratio(weekly_sd**2 * days / 7, each), ASSUMED_SPREAD**2 * each + 1)
+    guess = np.where(stated, ratio(weekly_sd**2 * days / 7, per_period), ASSUMED_SPREAD**2 * per_period + 1)
     dispersion = np.where(unmeasured, guess, fit.dispersion)
     # Whole sales that vary nearly as much as chance would make them are taken to vary that much.
     by_chance = in_whole_units(np.atleast_2d(history.demand)) & (
@@ -98,14 +98,14 @@ def foresee(history: History | None, known: Knowledge, weekly: Floats, weekly_sd
         event_variance=variance,
         weekdays=None if weekdays is None else running(weekdays),
         dispersion=dispersion,
-        level=np.where(unmeasured, each, fit.level),
+        level=np.where(unmeasured, per_period, fit.level),
         correlation=np.where(record.periods == 0, 0.0, fit.correlation),
         error=np.where(flat, np.nan, fit.error),
         one_off=fit.one_off,
         stopped=record.stopped,
         flat=flat,
         own=given,
-        assumed=unmeasured & ~stated & (each > 0),
+        assumed=unmeasured & ~stated & (per_period > 0),
         overruled=np.abs(weekly - average) > 0.1 * average,
         findings=findings,
         origin=np.arange(weekly.size),

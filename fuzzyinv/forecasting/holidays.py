@@ -84,7 +84,7 @@ class Holidays:
         self._kept = self._kept.take(np.argsort(self._kept.item, kind="stable"))
 
     def taken_out(self) -> Record:
-        """A period says the less of normal demand, the more a holiday added to it."""
+        """The record without the holidays. The more one added to a period, the less that period counts."""
         record, kept = self._record, self._kept
         if not kept.item.size:
             return record
@@ -160,7 +160,10 @@ class Holidays:
         return np.flatnonzero(np.concatenate(found))
 
     def _tried(self, names: Ints, relative: Floats, weight: Floats, chance: float) -> Kept:
-        """Forward selection for each column of `relative`, by least squares beside a fixed season."""
+        """Forward selection for each column of `relative`, by least squares beside a fixed season.
+
+        `names` has the number of the item or the pool that each column stands for.
+        """
         season, shares, each = self._season, self._shares, np.arange(names.size)
         root = np.sqrt(weight.T)[..., None]
         fixed, columns = root * season, root * np.dstack([np.tile(shares, (names.size, 1, 1)), relative.T])

@@ -85,15 +85,16 @@ def seasonal_indices(record: Record, index: CatalogueIndex, groups: Ints, year: 
         others = np.add.reduceat(rise, firsts, axis=1)[:, group] - rise
         theirs -= np.maximum(rise - others, 0.0) * (np.bincount(group)[group] > 1)
         theirs, usual = (np.add.reduceat(each, firsts, axis=1) for each in (theirs, usual))
-        season[:, named] = _own(season[:, : firsts.size], theirs, usual, year)[:, group]
-    return _own(season, sold, level, year)
+        season[:, named] = _with_own_pattern(season[:, : firsts.size], theirs, usual, year)[:, group]
+    return _with_own_pattern(season, sold, level, year)
 
 
 def _per_sale(sold: Floats) -> Floats:
+    """For each item, 1 over the size of its usual sale."""
     return over(sold.sum(axis=0), np.sum(sold**2, axis=0))
 
 
-def _own(season: Floats, sold: Floats, level: Floats, year: int) -> Floats:
+def _with_own_pattern(season: Floats, sold: Floats, level: Floats, year: int) -> Floats:
     """Weeks show a broad season through their noise before they show a sharp one."""
     if year > 13:
         season = _refined(season, sold, level, year, year / 30, _ITEM_PRIOR, _SMOOTHED_PRIOR_WEIGHT)

@@ -104,7 +104,7 @@ class Stockouts:
         self.hidden = HiddenStockouts(runs.item, first, last, runs.stop - runs.first, runs.missed)
         self._firsts = runs.first
         items = np.union1d(runs.item, history.time_out.item if history.time_out else runs.item)
-        found = (self._left_out(items[rows], runs) for rows in blocks(items.size, size))
+        found = (self._take_out_and_measure(items[rows], runs) for rows in blocks(items.size, size))
         self.observed = reduce(ObservedRates.joined, found, self.observed)
 
     def made_up(self, record: Record) -> Record:
@@ -157,7 +157,7 @@ class Stockouts:
         found = self._unlikely(runs, most, sold[some], exposure[some], plain)
         return replace(found, item=rows[some][found.item])
 
-    def _left_out(self, rows: Ints, hidden: Runs) -> ObservedRates:
+    def _take_out_and_measure(self, rows: Ints, hidden: Runs) -> ObservedRates:
         """Takes these items' stockouts out of the history, and measures them."""
         (out, sold), exposure = _marks(self._given.take(rows)), self._usual(rows) * self._trade
         runs = hidden.take(np.isin(hidden.item, rows))

@@ -44,9 +44,8 @@ _LARGEST_UPLIFT, _ROUNDS = 100, 6
 
 @dataclass
 class Uplift:
-    """Stretches of days in which an item's promotions do not change, and what was learned of them."""
+    """What was learned of the stretches of days in which an item's promotions do not change."""
 
-    stretches: Spans
     multiple: Floats  # of normal demand, for each stretch
     error: Floats  # for each item, the variance of a period's extra sales over their square
     # The items that had a promotion, and periods by those items:
@@ -109,7 +108,7 @@ def fit_uplift(record: Record, periods: Periods, stretches: Spans, x: Floats, kn
     seen = tree.by_sku(np.bincount(at[1], minlength=items.size))
     errors = np.zeros(record.sold.shape[1])
     errors[items] = error + _FIRST_ERROR / (1 + seen)
-    return Uplift(stretches, multiple, errors, items, normal, lift, np.minimum(weight, 1.0))
+    return Uplift(multiple, errors, items, normal, lift, np.minimum(weight, 1.0))
 
 
 def _by_term(values: tuple[float, ...], count: int) -> Floats:
@@ -177,9 +176,10 @@ class _Tree:
 
     def by_sku(self, values: Floats | Ints) -> Floats:
         """For each item, the total of its SKU, as far as the locations are independent."""
-        return (totals(self.sku, values) / self._alike())[self.sku]
+        return (totals(self.sku, values) / self._overlap())[self.sku]
 
-    def _alike(self) -> Floats:
+    def _overlap(self) -> Floats:
+        """For each SKU, how many of its locations count as one independent one."""
         return 1 + (self.locations - 1) * _ACROSS_LOCATIONS
 
     def pooled(self, left: Floats, right: Floats) -> Floats:
@@ -199,7 +199,7 @@ class _Tree:
             both = np.zeros((parent.max() + 1, count, count + 1))
             np.add.at(both, parent, own)
             if parent is self.sku:
-                both /= self._alike()[:, None, None]
+                both /= self._overlap()[:, None, None]
         mean = _by_term(_PRIOR, count)[None]
         for parent, spread, own in reversed(passed):
             mean = mean[parent] + spread**2 * (

@@ -32,7 +32,7 @@ _SWITCHES = [name for name, each in SETTINGS.items() if each.choices == YES_NO]
 # The demand models that plan in whole units unasked, when every sale is whole.
 _FROM_SALES = [CODES["history"], CODES["forecast"]]
 _DATES = ("next_order_date", "replaced_on")
-# The arguments that are lists of entries, and all that are no column of numbers.
+# The arguments that are lists of entries.
 _LISTS = {
     "open_orders": OpenOrders,
     "customer_orders": CustomerOrders,
@@ -41,7 +41,8 @@ _LISTS = {
     "prices": Prices,
     "closures": Closures,
 }
-_BESIDE = {*_LISTS, *_DATES, *KNOWN, *LINKED, "suppliers", "min_order_value", "measure_lost_rate"}
+# All the arguments that do not become a column of `Inputs.values`.
+_NOT_COLUMNS = {*_LISTS, *_DATES, *KNOWN, *LINKED, "suppliers", "min_order_value", "measure_lost_rate"}
 _RULES = (
     "min_safety_factor",
     "lead_time_sd_days",
@@ -83,7 +84,7 @@ class Inputs:
     measured: Bools | None = None  # the items whose lost rate is to be measured
     measured_rate: MeasuredRate | None = None
     sourcing: "Sourcing | None" = None
-    # The inputs before links were followed, where there are any.
+    # The inputs before links were followed and offers weighed, where there are any.
     given: "Inputs | None" = None
 
     def column(self, name: str) -> Floats:
@@ -110,9 +111,8 @@ class Inputs:
     def line_limits(self) -> tuple[Floats, Floats]:
         """The pack size, and the largest line allowed."""
         with np.errstate(all="ignore"):
-            return self.packs(), order_limits(self.packs(), None, self.column("max_order"))[1] + np.zeros(
-                self.count
-            )
+            largest = order_limits(self.packs(), None, self.column("max_order"))[1]
+        return self.packs(), largest + np.zeros(self.count)
 
     @cached_property
     def foreseen(self) -> Bools:
@@ -273,8 +273,8 @@ def gather(
     settings: dict[str, Any],
 ) -> Inputs:
     """Bring the arguments to one length. Raises InputError for what is wrong with the call as a whole."""
-    more = {name: each for name in _BESIDE & settings.keys() if (each := settings.pop(name)) is not None}
-    lost_rate, measured = _measured(lost_rate, more.get("measure_lost_rate"))
+    more = {name: each for name in _NOT_COLUMNS & settings.keys() if (each := settings.pop(name)) is not None}
+    lost_rate, measured = _split_measured(lost_rate, more.get("measure_lost_rate"))
     for name in settings.keys() - SETTINGS.keys() - {"unit_cost", "holding_rate", "alpha_low", "alpha_high"}:
         near = get_close_matches(name, SETTINGS) or SETTINGS
         raise InputError(f"there is no setting {name}: use {', '.join(near)}")
@@ -292,6 +292,7 @@ def gather(
     if history is not None:
         shapes["history"] = checked(history, History, "history").demand.shape[:-1]
     dates = {name: day_numbers(name, more[name]) for name in _DATES if name in more}
+    # The space in "lost_rate " keeps the shape of its texts from replacing that of its numbers.
     shapes |= {name: column.shape for name, column in dates.items()} | {"lost_rate ": measured.shape}
     count = _common_length(shapes)
     model, unknown = _codes("demand_model", names, count, 0)
@@ -340,7 +341,7 @@ def _add_lists(inputs: Inputs, more: dict[str, Any]) -> None:
         inputs.names = np.ravel(np.asarray(more["skus"], dtype=object))
 
 
-def _measured(lost_rate: Any, asked: Any) -> tuple[Any, Bools]:
+def _split_measured(lost_rate: Any, asked: Any) -> tuple[Any, Bools]:
     """The lost rate without the text "measured", and where that stood."""
     if asked is None and (
         isinstance(lost_rate, str | list | tuple) or getattr(lost_rate, "dtype", 0) in ("O", "U8")

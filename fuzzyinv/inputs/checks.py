@@ -16,10 +16,10 @@ _ENDS = ("lost_rate_low", "lost_rate_high")
 
 def find_faults(inputs: Inputs) -> list[Fault]:
     """Every fault, in the order of the items. A value that is wrong in itself is not blamed again."""
-    faults = _limit_faults(inputs) + _lead_time_faults(inputs) + inputs.refused + _unvalued(inputs)
+    faults = _limit_faults(inputs) + _lead_time_faults(inputs) + inputs.refused + _unit_cost_faults(inputs)
     faults += inputs.known.faults()
     if inputs.links is not None:
-        # What is not bought needs no costs and no lead time.
+        # What is not bought needs no costs and no lead time, so a value that is NaN is no fault there.
         faults = [each for each in faults if inputs.bought[each.item] or each.value == each.value]
         faults += inputs.links.faults
     blamed = {fault.item for fault in faults}
@@ -48,7 +48,7 @@ def _limit_faults(inputs: Inputs) -> list[Fault]:
     return [_with_cure(fault) for fault in faults]
 
 
-def _unvalued(inputs: Inputs) -> list[Fault]:
+def _unit_cost_faults(inputs: Inputs) -> list[Fault]:
     if inputs.tiers is None or inputs.budget() is None:
         return []
     message = "unit_cost is missing: stock_budget needs it, to value this item's stock"

@@ -62,14 +62,18 @@ class History:
             raise InputError(f"history must be from 0 to {LARGEST:g}, not {self.demand[bad][0]:g} at {place}")
         self.time_out: TimeOut | None = None
         if out_of_stock is not None:
-            shares = self._alike("out_of_stock", out_of_stock, 1)
-            sales = np.atleast_2d(self.demand) if sold is None else self._alike("sold", sold, LARGEST)
+            shares = self._shaped_like_demand("out_of_stock", out_of_stock, 1)
+            sales = (
+                np.atleast_2d(self.demand)
+                if sold is None
+                else self._shaped_like_demand("sold", sold, LARGEST)
+            )
             item, period = np.nonzero(shares > 0)
             self.time_out = TimeOut(item, period, shares[item, period], np.nan_to_num(sales[item, period]))
             if sold is None:
                 self.demand = np.where(shares > 0, np.nan, sales).reshape(self.demand.shape)
 
-    def _alike(self, name: str, values: ArrayLike, most: float) -> Floats:
+    def _shaped_like_demand(self, name: str, values: ArrayLike, most: float) -> Floats:
         found = np.atleast_1d(numbers(name, values, dimensions=2))
         if found.shape != self.demand.shape or ((found < 0) | (found > most)).any():
             raise InputError(f"{name} must be shaped like the history, with figures from 0 to {most:g}")

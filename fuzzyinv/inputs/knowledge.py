@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Floats, Ints
-from .faults import Fault, InputError, numbers
+from .faults import Fault, InputError, check_list, numbers
 from .fields import LARGEST
 from .promotions import Promotions, named
 
@@ -49,10 +49,8 @@ class Knowledge:
                     f"forecast must have a row for each of the {count} items, of 0 or more a period"
                 )
             forecast = np.broadcast_to(own, (count, own.shape[1]))
-        if promotions is not None and (
-            not isinstance(promotions, Promotions) or promotions.item.max(initial=-1) >= count
-        ):
-            raise InputError(f"promotions must be a Promotions whose items are from 0 to {count - 1}")
+        if promotions is not None:
+            check_list("promotions", promotions, Promotions, count)
         codes = _codes("groups", groups, count), _codes("skus", skus, count)
         return cls(today, forecast, *codes, promotions, on_hand)
 

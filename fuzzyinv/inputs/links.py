@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Bools, Floats, Ints
+from ..arrays import Bools, Floats, Ints, totals
 from .faults import Fault, InputError, listed_by_item, numbers, out_of_limits, raise_any
 from .fields import Field
 
@@ -80,7 +80,7 @@ class Flow:
 
     def total(self, values: Any, count: int) -> Floats:
         """The sum at each upper item of a value for each link."""
-        return np.bincount(self.upper, values, count).astype(float)
+        return totals(self.upper, values, count)
 
     def stages(self, count: int) -> list["Flow"]:
         """The links in turn, so that all that flows into an item has come before it flows on."""

@@ -5,7 +5,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats, Ints, Rows, entries_of
+from ..arrays import Floats, Ints, Rows, entries_of, totals
 from .faults import listed_by_item, out_of_limits, raise_any
 from .fields import SETTINGS
 
@@ -40,12 +40,12 @@ class Dated:
             return item * 2.0**22 + np.clip(day, -(2**20), 2**20)
 
         order = np.argsort(own := keys(self.item, self.days))
-        totals = np.append(0.0, np.cumsum(self.quantity[order]))
+        so_far = np.append(0.0, np.cumsum(self.quantity[order]))
         last, first = (np.searchsorted(own[order], keys(items, day)) for day in (days, -np.inf))
-        return totals[last] - totals[first]
+        return so_far[last] - so_far[first]
 
     def totals(self, count: int) -> Floats:
-        return np.bincount(self.item, self.quantity, count).astype(float)
+        return totals(self.item, self.quantity, count)
 
     def take(self, rows: Ints) -> Self:
         """The entries of some items, numbered as in `rows`, and item by item in the order that they had."""

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..arrays import Floats, Ints, ratio, totals
 from .faults import InputError, numbers, out_of_limits, raise_any
 from .fields import TABLE_ONLY
 
@@ -60,7 +60,7 @@ class Suppliers:
 
     def total(self, values: Any) -> Floats:
         """Each supplier's sum over its items."""
-        return np.bincount(self.code, values, len(self.names)).astype(float)
+        return totals(self.code, values, len(self.names))
 
     def least(self, values: Floats) -> Floats:
         """Each supplier's least among its items."""
@@ -70,4 +70,4 @@ class Suppliers:
 
     def shares(self, values: Floats) -> Floats:
         """Each item's share of its supplier's sum."""
-        return values / np.maximum(self.total(values), 1e-200)[self.code]
+        return ratio(values, self.total(values)[self.code])

@@ -15,7 +15,7 @@ from ..inputs.promotions import Promotions
 # judgment: the first weeks of a launch are often not typical.
 _CREDIBLE_DAYS = 21
 # Issues show in a history if their slope is this near 1, and this many standard errors from 0.
-_NEAR, _ERRORS = 0.4, 4
+_SLOPE_WITHIN, _SLOPE_ERRORS = 0.4, 4
 
 
 def with_histories(inputs: Inputs, links: Links) -> Inputs:
@@ -173,6 +173,10 @@ def _holds_issues(own: Floats, theirs: Floats) -> tuple[Bools, Bools]:
     slope = ratio(np.sum(x * y, axis=1), spread)
     error = np.sqrt(ratio(np.sum((y - slope[:, None] * x) ** 2, axis=1), spread * max(x.shape[1] - 1, 0)))
     total, covers = theirs.sum(axis=1), np.mean(own >= theirs * (1 - 1e-9), axis=1) >= 0.9
-    follows = (np.abs(slope - 1) < _NEAR) & (slope > _ERRORS * error) & (np.count_nonzero(x, axis=1) >= 5)
+    follows = (
+        (np.abs(slope - 1) < _SLOPE_WITHIN)
+        & (slope > _SLOPE_ERRORS * error)
+        & (np.count_nonzero(x, axis=1) >= 5)
+    )
     lumpy = np.mean(own == 0, axis=1) > np.mean(theirs == 0, axis=1) + 0.25
     return covers & follows, lumpy & (np.abs(own.sum(axis=1) - total) < 0.15 * total)

@@ -7,6 +7,7 @@ from ..arrays import Floats
 
 # A certain amount has no gamma distribution, so one with this squared coefficient of variation serves.
 _NARROWEST = 1e-9
+# The first levels of a row that `loss_along` works out exactly.
 _STEEP = 4
 
 

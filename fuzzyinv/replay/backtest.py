@@ -26,7 +26,7 @@ from .simulator import Replay, reorder
 
 # The simple rule orders up to the lead time, the review period and this many days of recent sales.
 COVER_DAYS, _RECENT_DAYS = 14, 91
-_LONGEST_DAYS = 364
+_MOST_TEST_DAYS = 364
 _WEEK = 7
 
 
@@ -66,17 +66,18 @@ def backtest(
         raise InputError(SETTINGS["demand_model"].complaint(name))
     periods = history.demand.shape[-1]
     if split is None:
-        split = max(round(periods * 2 / 3), periods - round(_LONGEST_DAYS / history.period_days))
+        split = max(round(periods * 2 / 3), periods - round(_MOST_TEST_DAYS / history.period_days))
     if not (0 <= split <= periods and items >= 1 and plans >= 1):
         raise InputError(f"split must be from 0 to {periods}, and items and plans must be 1 or more")
     # Chosen by the earlier sales alone. An item that has since stopped is part of the test.
     earlier = History(history.demand[:, :split], history.period_days)
-    sound = np.setdiff1d(np.flatnonzero(earlier.selling_periods > 0), [fault.item for fault in policy.faults])
+    refused = [fault.item for fault in policy.faults]
+    sound = np.setdiff1d(np.flatnonzero(earlier.selling_periods > 0), refused)
     sound = sound[np.argsort(earlier.annual_demand()[sound], kind="stable")] if split < periods else sound[:0]
     rows = np.sort(
         sound[((np.arange(items) + 0.5) * sound.size / items).astype(int)] if sound.size > items else sound
     )
-    rows = _with_families(figures.inputs, rows, items, [fault.item for fault in policy.faults])
+    rows = _with_families(figures.inputs, rows, items, refused)
     starts = period_starts(periods, history.period_days)
     step = max(-(-(periods - split) // plans), round(_WEEK / history.period_days), 1)
     turns = {int(starts[period] - starts[split]): period for period in range(split, periods, step)}

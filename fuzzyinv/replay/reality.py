@@ -32,8 +32,8 @@ class RealityCheck:
     `shift` is each item's later demand over its earlier demand, and `shifted` marks the clear changes.
     `far_from_history` marks the replayed items whose given annual demand is over 10% away from the history.
 
-    An item under a forecast or a supplier's terms follows no fixed policy, so it has no `fitted`. Its `later`
-    is the "plan" of a backtest, if it is in that test's sample.
+    An item under a forecast, a supplier's terms or an offer, or in a chain of locations, follows no fixed
+    policy, so it has no `fitted`. Its `later` is the "plan" of a backtest, if it is in that test's sample.
     """
 
     fitted: Comparison
@@ -49,8 +49,8 @@ class RealityCheck:
 def reality_check(policy: Policy, *, split: int | None = None) -> RealityCheck:
     """Replay a plan on its own history. The honest test plans on `split` periods: two thirds if None."""
     figures = checked(policy, Policy, "policy")._figures
-    foreseen = is_replanned(figures.inputs)
-    figures = figures.take(~foreseen[figures.items.row])
+    replanned = is_replanned(figures.inputs)
+    figures = figures.take(~replanned[figures.items.row])
     history = figures.inputs.history
     if history is None:
         raise InputError("a reality check needs history: give it to solve")
@@ -71,8 +71,8 @@ def reality_check(policy: Policy, *, split: int | None = None) -> RealityCheck:
 
     def honest() -> Comparison:
         found = _compare(_planned_on(earlier, figures.inputs, figures.items.row), history, split)
-        if foreseen.any() and (test := backtest(policy, split=asked)).runs:
-            theirs = foreseen[test.items]
+        if replanned.any() and (test := backtest(policy, split=asked)).runs:
+            theirs = replanned[test.items]
             for name, column in vars(test.runs["plan"]).items():
                 getattr(found, name)[test.items[theirs]] = column[theirs]
         return found
@@ -133,6 +133,5 @@ def _shift(earlier: History, later: History) -> tuple[Floats, Bools]:
         error = np.sqrt(earlier.weekly_sd() ** 2 / weeks[0] + later.weekly_sd() ** 2 / weeks[1])
         shift = np.where(before > 0, after / before, np.nan)
     large = (shift > _SHIFT_FACTOR) | (shift < 1 / _SHIFT_FACTOR)
-    return shift, large & (np.abs(after - before) > _SHIFT_ERRORS * error) & (
-        np.minimum(*weeks) >= _SHIFT_WEEKS
-    )
+    clear = np.abs(after - before) > _SHIFT_ERRORS * error
+    return shift, large & clear & (np.minimum(*weeks) >= _SHIFT_WEEKS)
