@@ -23,7 +23,7 @@ from .table import InputTable
 
 IGNORE = "ignore"
 _WANTED = {"sku": "the SKU", "quantity": "the number of units"}
-# A header that may mean something else is read as the first only beside one of the others.
+# A header that may mean something else is read as one of these fields only beside one of those listed.
 _ONLY_BESIDE = {
     "purchase_factor": ("purchase_unit", "purchase_price"),
     "min_stock": ("max_stock",),
@@ -121,7 +121,7 @@ def choose_columns(table: InputTable, without: Sequence[str] = ()) -> None:
 
 
 def _choose(table: InputTable, claims: list[Claim]) -> None:
-    best, *others = _by_their_order(table, claims) if claims[0].field == "date" else claims
+    best, *others = _order_date_first(table, claims) if claims[0].field == "date" else claims
     name, named = best.field, best.header.rank < 0
     table.fields[name] = best.index, best.header
     if named and (unit := unapplied_unit(best.text, best.header)):
@@ -156,7 +156,7 @@ def _choose(table: InputTable, claims: list[Claim]) -> None:
                 table.warn(other.index, f'was not read: {name} comes from "{best.text}"{why}.')
 
 
-def _by_their_order(table: InputTable, claims: list[Claim]) -> list[Claim]:
+def _order_date_first(table: InputTable, claims: list[Claim]) -> list[Claim]:
     """Demand arises when it is ordered, so that date beats a shipment's. Of equals, the earliest wins."""
     best = claims[0]
     equals = [claim for claim in claims if claim.order == best.order]
@@ -312,11 +312,12 @@ def _deduced(table: InputTable, evidence: Evidence, found: dict[str, list[Claim]
     vague = any(claim.words == {"name"} or claim.words & {"family", "category"} for claim in skus)
     vague |= not with_price and any(price.distinct > 1 for price in prices)  # A customer has no one price.
     sure = {"sku": len(skus) == 1 and not vague, "quantity": plain}
-    for name, claims in {"sku": skus, "quantity": units}.items():
+    narrowed = {"sku": skus, "quantity": units}
+    for name, claims in narrowed.items():
         if name in found and sure[name]:
             table.fields[name], table.guessed = (claims[0].index, Header(name, rank=WEAK + PARTIAL)), True
             table.told.append(f'"{claims[0].text}" was taken for {_WANTED[name]}, as no other column can be.')
-    return {name: claims for name, claims in {"sku": skus, "quantity": units}.items() if name not in table}
+    return {name: claims for name, claims in narrowed.items() if name not in table}
 
 
 def _is_coarser(group: Contents, key: Contents) -> bool:

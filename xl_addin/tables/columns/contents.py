@@ -84,7 +84,7 @@ class Contents:
 
     @property
     def is_money(self) -> bool:
-        typed = sum(self._spellings[text].currency not in ("", "ft") for text in self.filled)
+        typed = sum(self._spellings[text].is_money for text in self.filled)
         return self.shown == "money" or self._most(typed)
 
     @property

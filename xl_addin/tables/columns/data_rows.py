@@ -107,7 +107,9 @@ def _not_data(table: InputTable) -> Bools:
             or is_no_line(cells)
             or (
                 any(map(_MAYBE_TOTAL.fullmatch, labels))
-                and (gaps(row) > fullest or _only_word(labels, row, last) or _is_subtotal(table, row, keys))
+                and (
+                    gaps(row) > fullest or _is_last_total(labels, row, last) or _is_subtotal(table, row, keys)
+                )
             )
             or (row == last and "sku" in table and not cells[keys[0]] and _adds_up(table, row))
             or all(cells[index].lower() == table.headers[index].lower() for index in read or keys)
@@ -156,7 +158,7 @@ def _summary_start(table: InputTable) -> int | None:
     return None
 
 
-def _only_word(labels: list[str], row: int, last: int) -> bool:
+def _is_last_total(labels: list[str], row: int, last: int) -> bool:
     """A last row called "Sum" is a total even if it is full. One called "Total 5W30" may be an item."""
     return row == last and any(_MAYBE_TOTAL.fullmatch(text) and text.rstrip(":").isalpha() for text in labels)
 

@@ -7,14 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xl_addin.number_formats import MONEY, PRICE, number_format
-
 from ..declaration import FIELDS, HISTORY, IN_STOCK, ITEMS, KINDS
-from ..values.numbers import takes_percent
+from ..values.numbers import takes_money, takes_percent
 from .contents import Contents
 from .headers import Header
 from .relations import products
-from .spellings import JOINING, in_english
+from .spellings import JOINING, PARTIAL, in_english
 
 _COUNTS = ("quantity", "annual_demand", "on_hand", "on_order", "allocated", "min_order")
 _SITES = ("warehouse", "store", "site", "plant", "branch", "location")
@@ -94,10 +92,8 @@ class Evidence:
         if reason := self._other_type(claim):
             return Misfit(reason, not claim.is_trusted)
         fullest = max((len(rival.contents.filled) for rival in rivals), default=0)
-        if "quantity" in KINDS[self.kind].required and claim.field in (
-            *KINDS[self.kind].required,
-            "location",
-        ):
+        required = KINDS[self.kind].required
+        if "quantity" in required and claim.field in (*required, "location"):
             fullest = len(contents.texts) if claim.field == "location" else fullest
             if 2 * len(contents.filled) < fullest:
                 return Misfit("is mostly empty", claim.field == "location" and not claim.is_trusted)
@@ -116,8 +112,8 @@ class Evidence:
         if claim.field == "next_order_date" and contents.is_weekdays:
             return ""
         if field.is_date:
-            plain = claim.header.weak or claim.header.rank >= 200
-            fits = contents.is_plainly_dates if plain else contents.is_periods
+            vague = claim.header.weak or claim.header.rank >= PARTIAL
+            fits = contents.is_plainly_dates if vague else contents.is_periods
             return "" if fits else "holds no dates"
         if field.unit:
             flags = self.kind == IN_STOCK and contents.is_flags
@@ -142,13 +138,12 @@ class Evidence:
         return ""
 
     def _other_unit(self, claim: Claim) -> str:
-        """Why its figures are others than the field's: money for units, say, or a percentage for money."""
-        contents, field, doubted = claim.contents, FIELDS[claim.field], not claim.is_trusted
+        """Why its figures are not in the field's unit: money for units, say, or a percentage for money."""
+        contents, doubted = claim.contents, not claim.is_trusted
         if claim.text == claim.field:
             return ""
-        is_cost = number_format(field) in (MONEY, PRICE)
         if (
-            (is_cost or doubted)
+            (takes_money(claim.field) or doubted)
             and not takes_percent(claim.field)
             and (contents.is_percent if doubted else contents.shown == "percent")
         ):

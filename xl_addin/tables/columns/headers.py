@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from functools import cache, lru_cache
 
-from xl_addin.number_formats import MONEY, PRICE, number_format
+from xl_addin.number_formats import MONEY, number_format
 
 from ..declaration import FIELDS, ITEMS, KINDS
-from ..values.numbers import CURRENCIES
+from ..values.numbers import CURRENCIES, takes_money
 from ..values.units import CALENDAR, TIMED
 from .spellings import (
     JOINING,
@@ -58,7 +58,7 @@ class Header:
     field: str
     period: str | None = None  # the unit of time that it names
     percent: bool = False
-    rank: int = 0  # 0 for the field's own name; of two headers for one field, the lower is read
+    rank: int = 0  # of two headers for one field, the lower is read; -1 if --column names it
     released: bool = False  # the first release read this header so
     weak: bool = False  # it may mean something else
     purchased: bool = False  # it is for the unit that is bought, such as a box, and not for a stock unit
@@ -158,7 +158,7 @@ def _with_unit(name: str, rank: int, own: list[str], rest: list[str]) -> Header 
     if field is None or field.is_text or field.is_date:
         return None if set(rest) - {"optional", "required", "text"} else Header(name, rank=rank)
     # Demand in money, or an order cost for each unit, is another figure than ours.
-    usual = {*words(field.unit), *(_MONEY if number_format(field) in (MONEY, PRICE) else ())}
+    usual = {*words(field.unit), *(_MONEY if takes_money(name) else ())}
     usual |= set() if number_format(field) == MONEY else _EACH
     usual |= {"demand", "sales", "usage"} if name == "weekly_sd" else set()
     periods = {_PERIOD[word] for word in rest if word in _PERIOD}

@@ -33,7 +33,7 @@ def find_table(grid: Grid, kind: str, options: Options) -> InputTable | None:
         at = by_shape(grid, options)
     if at is None:
         return None
-    table, first = _under(grid, at, kind, options)
+    table, first = _table_under(grid, at, kind, options)
     row = [column[at] for column in table.grid.columns]
     if KINDS[kind].by_period:
         if not (by_words and _by_period(table, row)) and not _by_line(table, at):
@@ -48,7 +48,7 @@ def table_of(grid: Grid, kind: str, options: Options) -> InputTable | None:
     doubtful = None
     for layout in KINDS[kind].layouts or (find_table,):
         table = layout(grid, kind, options)
-        if table is not None and not (table.doubt or table.guessed):
+        if table is not None and table.is_sure:
             return table
         doubtful = table if doubtful is None else doubtful
     return doubtful
@@ -58,7 +58,7 @@ def likeliest_table(grid: Grid, kind: str, options: Options) -> InputTable | Non
     """The rows under the likeliest header, whatever fields they lack."""
     if (at := by_shape(grid, options)) is None:
         return None
-    table, first = _under(grid, at, kind, options)
+    table, first = _table_under(grid, at, kind, options)
     return _cut_to_data(table, at, first, grid) if any(table.headers) else None
 
 
@@ -78,7 +78,7 @@ def _cut_to_data(table: InputTable, at: int, first: int, whole: Grid) -> InputTa
     return table
 
 
-def _under(grid: Grid, at: int, kind: str, options: Options) -> tuple[InputTable, int]:
+def _table_under(grid: Grid, at: int, kind: str, options: Options) -> tuple[InputTable, int]:
     """The table under a header row, with its columns chosen, and its first row."""
     headers = [" ".join(as_text(column[at]).replace("_x000D_", " ").split()) for column in grid.columns]
     own = own_columns(grid, at, headers, kind, options)
@@ -89,7 +89,7 @@ def _under(grid: Grid, at: int, kind: str, options: Options) -> tuple[InputTable
             above = map(as_text, column[max(at - 2, 0) : at])
             headers[index] = next((text for text in above if "total" in words(text)), "")
     grid = with_order_dates(replace(grid, columns=columns), at, headers)
-    joined = _under_units(grid, at, headers, kind, options)
+    joined = _joined_with_units(grid, at, headers, kind, options)
     first = at + (2 if joined else 1)
     if grid.contents is None or first < len(grid.rows):
         rows = sample_rows(first, len(grid.rows))
@@ -99,7 +99,9 @@ def _under(grid: Grid, at: int, kind: str, options: Options) -> tuple[InputTable
     return table, first
 
 
-def _under_units(grid: Grid, at: int, headers: list[str], kind: str, options: Options) -> list[str] | None:
+def _joined_with_units(
+    grid: Grid, at: int, headers: list[str], kind: str, options: Options
+) -> list[str] | None:
     """The headers joined with the next row, if that holds only their units."""
     if at + 1 >= len(grid.rows):
         return None
@@ -174,7 +176,7 @@ def no_table(grid: Grid, kind: str, options: Options) -> TableError:
     at = by_shape(grid, options)
     if at is None:
         return TableError(f"{grid.place} is empty. The {kind} table needs a header row with {wanted}.")
-    table, _ = _under(grid, at, kind, options)
+    table, _ = _table_under(grid, at, kind, options)
     if is_headless(grid, at):
         return TableError(
             f"{grid.place} seems to have no header row. Add one above its first line: {wanted}."
@@ -184,10 +186,8 @@ def no_table(grid: Grid, kind: str, options: Options) -> TableError:
         f"{table.header_row}, which holds {listed((text[:40] for text in table.headers if text), 12)}."
     ]
     lines += [f'"{table.headers[index]}" {reason}.' for index, (_, reason) in table.passed_over.items()]
-    lacking, evidence = (
-        [n for n in KINDS[kind].required if n not in table],
-        Evidence(kind, table.headers, table.contents),
-    )
+    lacking = [name for name in declared.required if name not in table]
+    evidence = Evidence(kind, table.headers, table.contents)
     found = {name: likely[0].text for name in lacking if (likely := guesses(table, evidence, name))}
     name = next(iter(found or lacking), "sku")
     if "date" in table and not lacking:

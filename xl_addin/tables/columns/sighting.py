@@ -60,12 +60,10 @@ class Sighting:
 
     def has_only_lines_of(self, kind: str) -> bool:
         """Whether its headers make it dated lines of this kind, and not of sales."""
-        if self.sales is not None and not (self.sales.doubt or self.sales.guessed):
+        if self.sales is not None and self.sales.is_sure:
             return False
         table = self.table(kind)
-        return (
-            table is not None and not (table.doubt or table.guessed or table.sources) and table.sku_recurs()
-        )
+        return table is not None and table.is_sure and not table.sources and table.sku_recurs()
 
     def kind(self) -> str | None:
         """Raises `TableError` for our own results. Other kinds look like sales too, so they go first."""

@@ -16,14 +16,7 @@ from ..declaration import FIELDS, ITEMS, KINDS, STOCK
 from ..grid import Grid
 from ..options import Options, answers
 from ..problems import Caution, Problem, TableError
-from ..values.cells import (
-    as_text,
-    distinct_texts,
-    first_rows,
-    is_placeholder,
-    letter,
-    numbered,
-)
+from ..values.cells import as_text, distinct_texts, first_rows, is_placeholder, letter, numbered
 from ..values.matching import folded
 from ..values.numbers import Numbers, calendar_days, is_duration, mark_for, total_votes
 from ..values.units import FOLLOWS, TIMED, conversion, in_doubt
@@ -34,6 +27,8 @@ from .headers import Header, nearest
 from .prices import is_unit_price, price_rank
 from .relations import products
 from .spellings import LATER, in_english, is_released, known_words
+
+_VAGUE_PRICE_WORDS = {"unit", "value", "amount", "of", "per"}
 
 
 @dataclass(eq=False)
@@ -58,7 +53,6 @@ class InputTable:
     told: list[str] = field(default_factory=list)  # sentences on how it was read
     reshaped: dict[int, str] = field(default_factory=dict)  # columns that were turned into lines, as a field
     sources: list["InputTable"] = field(default_factory=list)  # if it was put together from others
-
     whole: "InputTable | None" = None  # if lines were left out for their status, the table with them
 
     def __len__(self) -> int:
@@ -77,7 +71,7 @@ class InputTable:
         """What each column held when the table was found."""
         return self.grid.contents or []
 
-    def _held(self, name: str) -> Contents | None:
+    def _contents_of(self, name: str) -> Contents | None:
         return self.contents[self.index(name)] if name in self else None
 
     def index(self, name: str) -> int:
@@ -273,6 +267,11 @@ class InputTable:
         return sorted(found + self.added)
 
     @property
+    def is_sure(self) -> bool:
+        """Whether no column is in doubt, and none was guessed from its contents."""
+        return not (self.doubt or self.guessed)
+
+    @property
     def is_plain(self) -> bool:
         """Whether plain English headers make it this kind of table. Such a sheet beats others."""
         headers = (self.fields[name][1] for name in KINDS[self.kind].required if name in self)
@@ -282,7 +281,7 @@ class InputTable:
 
     def sku_recurs(self) -> bool:
         """Whether an item comes again on another date, as in sales lines and not in a list of items."""
-        sku, date, place = map(self._held, ("sku", "date", "location"))
+        sku, date, place = map(self._contents_of, ("sku", "date", "location"))
         return sku is not None and date is not None and sku.recurs(date, place)
 
     def could_hold(self, index: int, name: str) -> bool:
@@ -298,21 +297,14 @@ class InputTable:
             return self.index("unit_cost")
         ranks = {index: price_rank(self.headers[index]) for index in self.unread}
         found = [(rank, self.headers[i], i) for i, rank in ranks.items() if rank is not None]
-        lines = self._held("sku"), self._held("quantity")
-        units = self._held("quantity")
+        skus, units = self._contents_of("sku"), self._contents_of("quantity")
         for *factors, _ in products(self.contents) if units and not found else ():
             for index in (
                 self.contents.index(each) for each in factors if units in factors and each is not units
             ):
-                if set(in_english(self.headers[index])) & known_words() <= {
-                    "unit",
-                    "value",
-                    "amount",
-                    "of",
-                    "per",
-                }:
+                if set(in_english(self.headers[index])) & known_words() <= _VAGUE_PRICE_WORDS:
                     found.append((0, self.headers[index], index))  # The quantity times it is the amount.
-        return next((i for *_, i in sorted(found) if is_unit_price(self.contents[i], *lines)), None)
+        return next((i for *_, i in sorted(found) if is_unit_price(self.contents[i], skus, units)), None)
 
     def source(self) -> Source:
         grid, rows = self.grid, int(np.count_nonzero(~self.blank))

@@ -112,9 +112,8 @@ def stock_column(table: InputTable) -> str | None:
         if title(table.grid) & STOCK_WORDS:
             return header
         raise TableError(
-            f"{table.column_place(index)} does not say what it counts. Is it the stock on hand? If "
-            "it is on its "
-            "way from suppliers, give the file with --open-orders. Otherwise change its header.",
+            f"{table.column_place(index)} does not say what it counts. Is it the stock on hand? If it is "
+            "on its way from suppliers, give the file with --open-orders. Otherwise change its header.",
             ["--column", f"{header}=on_hand"],
             samples=[table.contents[index].sample],
         )

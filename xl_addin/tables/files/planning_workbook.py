@@ -13,8 +13,8 @@ from xl_addin.clock import current_day
 from xl_addin.wording import listed
 
 from ..catalogue import Catalogue
-from ..columns.headers import squashed
 from ..columns.layout import find_table
+from ..columns.spellings import squashed
 from ..columns.table import InputTable
 from ..declaration import ITEMS, SETTINGS_TABLE, kind_named
 from ..grid import Grid
@@ -84,10 +84,8 @@ def read_workbook(
             )
     exports += [Export(kind, path, sheets.get(kind, "")) for kind, path in files.items()]
     exports = [replace(export, encoding=encoding or export.encoding) for export in exports]
-    for kind in (
-        kind for kind in SIDE_TABLES if kind not in files
-    ):  # a table that the planner has added as a sheet
-        if (sheet := sheet_named(book, kind)) and len(book.grid(sheet).rows):
+    for kind in SIDE_TABLES:  # The planner may have added a table as a sheet.
+        if kind not in files and (sheet := sheet_named(book, kind)) and len(book.grid(sheet).rows):
             exports.append(Export(kind, book.path, sheet))
     settings, starters = _settings(book)
     recipe = Recipe(list(dict.fromkeys(exports)), Terms(merged(settings, given), starters, *_entries(book)))
@@ -96,7 +94,7 @@ def read_workbook(
     return replace(catalogue, named_files=paths, workbook=book.path)
 
 
-def _under(book: Book, sheet: str, headers: Sequence[str]) -> tuple[Grid, int, dict[str, int]]:
+def _find_headers(book: Book, sheet: str, headers: Sequence[str]) -> tuple[Grid, int, dict[str, int]]:
     """A sheet, the place of the row that has these headers, and the column of each of its texts."""
     if (name := sheet_named(book, sheet)) is None:
         raise TableError(f"{book.path.name} has lost its {sheet} sheet. Give that sheet its name back.")
@@ -114,7 +112,7 @@ def _cells(grid: Grid, texts: dict[str, int], row: int, headers: Sequence[str]) 
 
 def _exports(book: Book) -> list[tuple[Export, str]]:
     """Each with the place of its name. Every name is checked before any file is opened."""
-    grid, at, texts = _under(book, EXPORTS, EXPORT_HEADERS[:2])
+    grid, at, texts = _find_headers(book, EXPORTS, EXPORT_HEADERS[:2])
     found = []
     for row in range(at + 1, len(grid.rows)):
         kind, name, sheet, encoding = map(as_text, _cells(grid, texts, row, EXPORT_HEADERS))
@@ -131,7 +129,7 @@ def _exports(book: Book) -> list[tuple[Export, str]]:
 
 def _settings(book: Book) -> tuple[Settings, Settings]:
     """The planner's own, and the starter values that still stand."""
-    grid, at, texts = _under(book, SETTINGS_TABLE, ("name", "value"))
+    grid, at, texts = _find_headers(book, SETTINGS_TABLE, ("name", "value"))
     pairs: list[tuple[Cell, Cell]] = []
     places, starters, shares = [], set[int | str](), {}
     for row in range(at + 1, len(grid.rows)):
@@ -161,7 +159,7 @@ def _settings(book: Book) -> tuple[Settings, Settings]:
 
 def _entries(book: Book) -> tuple[InputTable | None, set[str]]:
     """The rows and columns in which the planner has typed something, and all the SKUs."""
-    grid, at, texts = _under(book, ITEMS, ("sku",))
+    grid, at, texts = _find_headers(book, ITEMS, ("sku",))
     ours = {texts[key]: name for header, name in ITEM_HEADERS.items() if (key := squashed(header)) in texts}
     keys = [index for index, name in ours.items() if name in ("sku", "location")]
     typed = {

@@ -11,9 +11,9 @@ from typing import TYPE_CHECKING
 from fuzzyinv.face import ITEM
 from xl_addin.wording import listed
 
-from ..columns.headers import squashed
 from ..columns.layout import no_table, own_history, table_of
 from ..columns.sighting import is_sales_lines
+from ..columns.spellings import squashed
 from ..columns.table import InputTable
 from ..declaration import ITEMS, KINDS, LABELS, SETTINGS_TABLE, kind_named
 from ..options import Options
@@ -70,11 +70,7 @@ def table_in(
         tables = [table for table in tables if len(table)] or tables[:1]
     if kind == ITEMS and len(tables) > 1:
         tables = _likeliest_items(tables)
-    tables = (
-        [t for t in tables if t.is_plain]
-        or [t for t in tables if not (t.doubt or t.guessed or t.sources)]
-        or tables
-    )
+    tables = [t for t in tables if t.is_plain] or [t for t in tables if t.is_sure and not t.sources] or tables
     if len(tables) > 1:
         prefix = "" if kind == ITEMS else f"{kind.lower().replace(' ', '-')}="
         names = [table.grid.sheet for table in tables]

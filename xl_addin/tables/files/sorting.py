@@ -157,11 +157,9 @@ def _recognised(found: list[Candidate], options: Options) -> list[Candidate]:
         for each in found
         if each.book not in reports or each.grid.sheet == each.book.shown[0]
     ]
-    # A table of dated rows that is nothing by itself may be the orders to the lines in another.
+    # A table of dated rows that is nothing by itself may hold the order headers for the lines in another.
     for at, head in enumerate(found):
-        is_whole = head.table is not None and not (
-            head.table.doubt or head.table.guessed or head.table.sources
-        )
+        is_whole = head.table is not None and head.table.is_sure and not head.table.sources
         is_bare = (
             head.holds(ITEMS, SUPPLIERS)
             and head.table is not None
@@ -232,7 +230,7 @@ def _by_shared_codes(found: list[Candidate]) -> list[str]:
     sold, rules = _skus(sales), []
     stocked = _skus([table for table in lists if table.fields.keys() - {"sku", "location"}])
     for table in sales:
-        if stocked and (table.doubt or table.guessed) and not (sold and (match(stocked, sold) >= 0).any()):
+        if stocked and not table.is_sure and not (sold and (match(stocked, sold) >= 0).any()):
             rules += [shared_column(table, stocked)]
     matched = bool(sold) and (match(_skus(lists), sold) >= 0).any()
     for each in (
@@ -327,7 +325,7 @@ def _without_other_lines(found: list[Candidate]) -> list[Candidate]:
 
 def _without_doubtful(found: list[Candidate]) -> list[Candidate]:
     """Beside a table that is plainly of its kind, one that only may be is not needed."""
-    sure = {t.kind for t in _tables(found, *KINDS) if len(t) and not (t.doubt or t.guessed)}
+    sure = {t.kind for t in _tables(found, *KINDS) if len(t) and t.is_sure}
     if any("annual_demand" in table for table in _tables(found, ITEMS)) and not any(
         t.guessed for t in _tables(found, HISTORY)
     ):
@@ -335,7 +333,7 @@ def _without_doubtful(found: list[Candidate]) -> list[Candidate]:
     reasons = []
     for each in found:
         table = None if each.named else each.table
-        is_unsure = table is not None and table.kind in sure and (table.doubt or table.guessed)
+        is_unsure = table is not None and table.kind in sure and not table.is_sure
         # A list with stock is needed, so its doubt is asked.
         if table is None or not is_unsure or "on_hand" in table:
             reasons.append("")

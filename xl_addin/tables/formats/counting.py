@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 _READ = 1 << 20
-_ENDS, _NOTHING = bytes.maketrans(b"\r", b"\n"), b",;\t| "
+_CR_TO_LF, _NOT_CONTENT = bytes.maketrans(b"\r", b"\n"), b",;\t| "
 
 
 class RowCount:
@@ -21,7 +21,7 @@ class RowCount:
             return False
         rows, quoted, filled = 0, False, False
         for text in codecs.iterdecode(self._blocks(), self.encoding, "replace"):
-            codes = np.frombuffer(text.encode(errors="replace").translate(_ENDS, _NOTHING), np.uint8)
+            codes = np.frombuffer(text.encode(errors="replace").translate(_CR_TO_LF, _NOT_CONTENT), np.uint8)
             if quoted or '"' in text:
                 quotes = codes == ord('"')
                 inside = np.logical_xor.accumulate(np.append(quoted, quotes))

@@ -20,7 +20,7 @@ _READ = 1 << 18  # bytes at a time
 
 
 def encoding_of(path: Path, given: str | None) -> tuple[str, list[str]]:
-    """A byte-order mark is believed first, then the user, then UTF-8 if the whole file is that."""
+    """A byte-order mark is believed first, then the user, then the bytes. The warnings come with it."""
     try:
         "".encode(given or "ascii")
     except LookupError:

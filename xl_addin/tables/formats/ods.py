@@ -12,6 +12,7 @@ from .survey import Survey
 _CELLS = ("table:table-cell", "table:covered-table-cell")
 _SHOWN = {"float": "", "currency": "money", "percentage": "percent"}
 _LONGEST_RUN = 1 << 24
+_MOST_REPEATS = 16  # that count as filled cells: repeats cost the file nothing, and calamine a great deal
 
 
 class _Surveyor:
@@ -21,7 +22,7 @@ class _Surveyor:
         self.name, self.survey = "", Survey()
         self.row = self.rows = self.column = self.copies = self.length = 0
         self.open: list[tuple[int, int]] = []  # the cells whose text may be an error
-        self.surely, self.text = False, ""
+        self.is_error, self.text = False, ""
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         if tag in _CELLS:
@@ -39,21 +40,20 @@ class _Surveyor:
         first, kind = self.column, attributes.get("office:value-type")
         self.column += _repeats(attributes, "table:number-columns-repeated")
         formula = "table:formula" in attributes
-        self.surely = attributes.get("calcext:value-type") == "error"
+        self.is_error = attributes.get("calcext:value-type") == "error"
         if not (kind or formula or "office:value" in attributes):
             return
         count = self.copies = self.rows * (self.column - first)
         self.length = len(attributes.get("office:string-value", ""))
-        # Repeats count as one cell: they cost the file nothing, and calamine a great deal.
-        self.survey.add(self.row + self.rows - 1, self.column - 1, min(count, 16))
-        if count > 16:
+        self.survey.add(self.row + self.rows - 1, self.column - 1, min(count, _MOST_REPEATS))
+        if count > _MOST_REPEATS:
             self.survey.check(f"{self.file}, sheet {self.name}")
         if kind in _SHOWN and len(self.survey.numbers) < SAMPLED:
             self.survey.numbers += [(column, _SHOWN[kind]) for column in range(first, self.column)[:SAMPLED]]
-        if self.surely or (formula and (kind is None or attributes.get("office:string-value") == "")):
+        if self.is_error or (formula and (kind is None or attributes.get("office:string-value") == "")):
             rows = range(self.row, self.row + self.rows)
             self.open, self.text = [(row, column) for row in rows for column in range(first, self.column)], ""
-            self.surely = self.surely or kind is None
+            self.is_error = self.is_error or kind is None
 
     def characters(self, text: str) -> None:
         self.length += len(text)
@@ -68,10 +68,10 @@ class _Surveyor:
             self.open = []
         elif self.open and tag in _CELLS:
             text = self.text.strip()
-            if text.startswith(("#", "Err:")) or self.surely:
-                self.survey.marks |= dict.fromkeys(
-                    self.open, text if text.startswith(("#", "Err:")) else NO_VALUE
-                )
+            if text.startswith(("#", "Err:")):
+                self.survey.marks |= dict.fromkeys(self.open, text)
+            elif self.is_error:
+                self.survey.marks |= dict.fromkeys(self.open, NO_VALUE)
             self.open = []
 
 

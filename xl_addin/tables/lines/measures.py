@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fuzzyinv.face import Floats, Ints
+from fuzzyinv.face import Floats, Ints, given_or
 
 from ..columns.table import InputTable
 from ..faults import RowFault, faults_of, outside_limits
@@ -29,7 +29,7 @@ def in_stock_units(
     if "unit_factor" in table:
         factors, unread = table.numbers("unit_factor")
         faults = faults_of(table, "unit_factor", outside_limits("unit_factor", factors) | unread)
-        factors = factors if known is None else np.where(np.isnan(factors), known, factors)
+        factors = factors if known is None else given_or(factors, known)
         table.remark(table.index("unit_factor"), "each quantity is multiplied by this")
     for index in unit_columns(table):
         faults += _mixed(table, index, owners, factors)

@@ -141,7 +141,7 @@ def _plainly_out(table: InputTable, index: int, wanted: Bools) -> Bools:
 
 def _reversals(table: InputTable, marked: Bools, others: Bools) -> Bools:
     """Marked lines that undo a sale which is not marked itself. They must stay, to be taken off it."""
-    # A sign needs no decimal mark, and these lines' faults are no concern of anyone.
+    # A sign needs no decimal mark, and a fault in a line that is left out must not be reported.
     texts, codes = table.texts("quantity")
     negative = np.array([text.startswith(("-", "−", "(")) or text.endswith("-") for text in texts])
     signs, skus = np.where(negative, -1, 1)[codes], table.texts("sku")[1]

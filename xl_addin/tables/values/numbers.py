@@ -23,7 +23,7 @@ CURRENCIES = (
     "kr zł kč ft rs fr lei"
 )
 _MONEY = rf"(?:[a-z]{{0,2}}\$|[¢-¥₠-⃀฿]|(?:{CURRENCIES.replace(' ', '|')})\.?)"
-_DRESSED = re.compile(
+_TYPED_NUMBER = re.compile(
     rf"(?P<a>[-+(]?) ?(?P<money>{_MONEY})? ?(?P<b>[-+(]?) ?(?P<digits>[\d.,](?:[\d.,' ]*[\d.,])?|(?<=\S) ?-)"
     rf"(?P<power>e[-+]?\d{{1,3}})? ?(?P<percent>%?) ?(?P<c>[-)]?) ?(?P<money2>{_MONEY})?(?P<d>\)?)",
     re.IGNORECASE,
@@ -58,6 +58,10 @@ class Spelling(NamedTuple):
     currency: str = ""
 
     @property
+    def is_money(self) -> bool:
+        return self.currency not in ("", "ft")  # The forint is Ft, and ft is feet.
+
+    @property
     def doubtful(self) -> bool:
         return self.point is not None and self.comma is not None and abs(self.point - self.comma) > 0
 
@@ -81,7 +85,7 @@ def spelling(cell: Cell) -> Spelling:
         )
     if not (text := " ".join(text.split())):
         return _EMPTY
-    match = _DRESSED.fullmatch(_PIECES.sub("", text.removeprefix("'"))) if len(text) < 60 else None
+    match = _TYPED_NUMBER.fullmatch(_PIECES.sub("", text.removeprefix("'"))) if len(text) < 60 else None
     sign = match and _SIGNS.get("".join(match.group("a", "b", "c", "d")))
     if not match or not sign:
         return _JUNK
@@ -115,6 +119,10 @@ def calendar_days(text: str) -> float | None:
 
 def takes_percent(name: str) -> bool:
     return name not in FIELDS or FIELDS[name].is_share or name in ("level", "like_share")
+
+
+def takes_money(name: str) -> bool:
+    return name not in FIELDS or number_format(FIELDS[name]) in (MONEY, PRICE)
 
 
 class Numbers:
@@ -171,11 +179,10 @@ class Numbers:
             return self._plain, {}
         cells, codes, spellings = self._spelled
         values, messages = np.full(len(cells), np.nan), {}
-        takes_money = self.name not in FIELDS or number_format(FIELDS[self.name]) in (MONEY, PRICE)
+        allows_money = takes_money(self.name)
         for place, each in enumerate(spellings):
             value = each.comma if mark == "comma" else each.point
-            money = each.currency not in ("", "ft")  # The forint is Ft, and ft is feet.
-            misfit = (each.percent and not takes_percent(self.name)) or (money and not takes_money)
+            misfit = (each.percent and not takes_percent(self.name)) or (each.is_money and not allows_money)
             if value is None or (mark is None and each.doubtful) or misfit:
                 messages[place] = self._complaint(cells[place], mark)
             else:

@@ -100,7 +100,7 @@ def _from_parts(parts: list[str], period: str | None) -> dict[str, Stamp | None]
     if len(n) == 1:
         only = _from_number(n[0], period)
         return {"": only._replace(period=period) if only and words and not only.dated else only}
-    if len(n) == 2 and (long[0] != long[1] or (words and not month)):
+    if len(n) == 2 and (long[0] != long[1] or words):
         year, number = n[::-1] if long[1] or (not long[0] and parts[0].isalpha()) else n
         return {"": _week(year, number) if period == "week" else _day(year, number, 1, "month")}
     if len(n) < 3 or words:
