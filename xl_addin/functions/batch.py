@@ -33,8 +33,8 @@ class Batch:
                 case _:
                     self.values[name], unread[name] = _numbers(column(cells, name), name, decimal)
         lengths = {name: len(values) for name, values in self.values.items() if type(values) is not float}
-        self.count = _common(lengths)
-        self.refused = _joined(
+        self.count = _row_count(lengths)
+        self.refused = _joined_by_row(
             (row, message)
             for name, messages in unread.items()
             for at, message in messages.items()
@@ -56,7 +56,7 @@ class Batch:
 
     def refuse(self, faults: Iterable[Fault]) -> None:
         """Record faults. A row that is already refused is not blamed again for what follows from that."""
-        self.refused = _joined((fault.item, fault.message) for fault in faults) | self.refused
+        self.refused = _joined_by_row((fault.item, fault.message) for fault in faults) | self.refused
 
     def check_limits(self, *names: str) -> None:
         self.refuse(
@@ -94,7 +94,7 @@ def _numbers(cells: list[Any], name: str, decimal: str | None) -> tuple[Any, dic
     return (values if len(cells) > 1 else float(values[0])), messages
 
 
-def _common(lengths: Mapping[str, int]) -> int:
+def _row_count(lengths: Mapping[str, int]) -> int:
     named = {length: name for name, length in reversed(list(lengths.items()))}
     if len(named) > 1:
         found = " but ".join(f"{name} has {length} rows" for length, name in reversed(named.items()))
@@ -102,7 +102,7 @@ def _common(lengths: Mapping[str, int]) -> int:
     return next(iter(named), 1)
 
 
-def _joined(messages: Iterable[tuple[int, str]]) -> dict[int, str]:
+def _joined_by_row(messages: Iterable[tuple[int, str]]) -> dict[int, str]:
     joined: dict[int, str] = {}
     for row, message in messages:
         joined[row] = f"{joined[row]}; {message}" if row in joined else message

@@ -7,7 +7,19 @@ from xl_addin.planning import Plan, plan
 from xl_addin.purchasing import schedule_table
 from xl_addin.tables import demand_stats, read_ranges
 
-from .cells import SHEET_ROWS, Cells, block, is_empty, one_cell, refusal, series, to_cell, to_cells, to_rows
+from .cells import (
+    REFUSED,
+    SHEET_ROWS,
+    Cells,
+    block,
+    is_empty,
+    one_cell,
+    refusal,
+    series,
+    to_cell,
+    to_cells,
+    to_rows,
+)
 from .declaration import worksheet_function
 from .notes import general_warnings, with_warning
 from .settings import checked_settings, setting_cells
@@ -61,7 +73,7 @@ def ORDER_SCHEDULE(
 def _notes(planned: Plan) -> list[str]:
     notes = list(planned.results["note"])
     for row in {problem.item for problem in planned.problems if problem.item is not None}:
-        notes[row] = f"#INPUT! {notes[row]}"
+        notes[row] = REFUSED + notes[row]
     if not planned.catalogue.blank.all():
         first = int(planned.catalogue.blank.argmin())
         notes[first] = with_warning(notes[first], general_warnings(planned.catalogue, planned.problems))

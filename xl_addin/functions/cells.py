@@ -18,6 +18,7 @@ Block = Sequence[Sequence[Any]]
 # VBA can fail a whole array over one longer text.
 LONGEST_TEXT = 255
 SHEET_ROWS = 1_048_576
+REFUSED = "#INPUT! "  # How the answer to a bad input starts.
 
 # COM sends an error cell as an integer. xlwings names the seven oldest and passes on the rest as numbers.
 _ERROR_BASE = -2146828288
@@ -103,7 +104,7 @@ def shortened(text: str) -> str:
 
 
 def refusal(message: str) -> str:
-    return shortened(f"#INPUT! {message}")
+    return shortened(REFUSED + message)
 
 
 def to_cells(values: Any) -> list[Any]:

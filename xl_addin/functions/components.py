@@ -33,10 +33,10 @@ def read_components(rows: Block, argument: str, settings: Mapping[str, Any]) -> 
     """The lead time that a block describes, or None if it has no component. A fault raises InputError."""
     plain = len(rows[0]) == 3 and {float, int}.issuperset(map(type, chain.from_iterable(rows)))
     if plain:
-        return _checked(tuple(map(tuple, rows)))
+        return _sound_lead_time(tuple(map(tuple, rows)))
     if not len(components := _numbers(rows, argument, settings)):
         return None
-    _checked(tuple(map(tuple, components)))
+    _sound_lead_time(tuple(map(tuple, components)))
     # Empty rows were kept so far, so that a message counts components as the user does.
     return LeadTime(components[components[:, 0] > 0].tolist() or [(0, 0, 0)])
 
@@ -57,7 +57,7 @@ class _SoundLeadTime(LeadTime):
         return self._breakpoints
 
 
-_checked = lru_cache(16)(_SoundLeadTime)
+_sound_lead_time = lru_cache(16)(_SoundLeadTime)
 
 
 def _numbers(rows: Block, argument: str, settings: Mapping[str, Any]) -> Any:

@@ -14,7 +14,7 @@ from xl_addin.tables.ranges import read_history
 from xl_addin.tables.values.cells import as_text, error_message
 from xl_addin.tables.values.matching import match
 
-from .cells import SHEET_ROWS, Cells, block, is_blank, one_cell, series, to_cells, to_rows
+from .cells import REFUSED, SHEET_ROWS, Cells, block, is_blank, one_cell, series, to_cells, to_rows
 from .declaration import worksheet_function
 from .notes import general_warnings, with_warning
 from .settings import checked_settings, setting_cells
@@ -47,10 +47,8 @@ def DEMAND_FORECAST(
     that should hold the demand eight times in ten. Period 1 is the first after the history.
     """
     ahead, back = _count(periods, "periods", 1), _count(past_periods, "past_periods", 0)
-    rows, tables = (
-        block(history),
-        {"items": block(items), "in_stock": block(in_stock), "promotions": block(promotions)},
-    )
+    rows = block(history)
+    tables = {"items": block(items), "in_stock": block(in_stock), "promotions": block(promotions)}
     if len(rows) == 1 or len(rows[0]) == 1:
         request = _one_item(series(rows, "history"), checked_settings(settings))
         if one_cell(sku, "sku") is not None or not all(map(is_blank, tables.values())):
@@ -58,7 +56,7 @@ def DEMAND_FORECAST(
                 "in_stock, promotions, items and sku need a History table with headers, not one row or column"
             )
     else:
-        request = _listed(read_history(rows, setting_cells(settings), **tables), one_cell(sku, "sku"))
+        request = _many_items(read_history(rows, setting_cells(settings), **tables), one_cell(sku, "sku"))
     back = min(back, request.history.demand.shape[1])
     if len(request.shown) * (back + ahead) >= SHEET_ROWS:
         raise InputError(
@@ -101,7 +99,7 @@ def _one_item(cells: list[Any], settings: dict[str, Any]) -> _Request:
     return _Request(history, settings["period"], np.zeros(1, np.intp))
 
 
-def _listed(catalogue: Catalogue, sku: Any) -> _Request:
+def _many_items(catalogue: Catalogue, sku: Any) -> _Request:
     history, summary = catalogue.history, catalogue.history_summary
     if history is None or summary is None or catalogue.blank.all():
         raise InputError("items and history must each hold at least one row under their headers")
@@ -113,7 +111,7 @@ def _listed(catalogue: Catalogue, sku: Any) -> _Request:
     return _Request(
         History(history.demand, history.period_days, summary.last_day),
         summary.period,
-        listed if sku is None else _named(sku, labels, listed),
+        listed if sku is None else _items_named(sku, labels, listed),
         labels,
         catalogue.groups,
         catalogue.arguments.get("promotions"),
@@ -123,7 +121,7 @@ def _listed(catalogue: Catalogue, sku: Any) -> _Request:
     )
 
 
-def _named(sku: Any, labels: dict[str, list[str]], listed: Ints) -> Ints:
+def _items_named(sku: Any, labels: dict[str, list[str]], listed: Ints) -> Ints:
     """The items of this SKU, or the one that is named with its location."""
     if is_error(sku):
         raise InputError(error_message("sku", sku))
@@ -177,6 +175,6 @@ def _notes(request: _Request) -> list[str]:
     for item in request.shown.tolist():
         method = TOO_SHORT * bool(recorded[item] < enough) if recorded[item] else NO_RECORD
         refusal = request.refusals.get(item)
-        notes.append(f"#INPUT! {refusal}" if refusal else f"{method} {request.notes.get(item, '')}".strip())
+        notes.append(REFUSED + refusal if refusal else f"{method} {request.notes.get(item, '')}".strip())
     notes[0] = with_warning(notes[0], request.warnings)
     return notes

@@ -12,7 +12,7 @@ from xl_addin.tables.kinds import ITEMS
 from xl_addin.tables.values.cells import as_text, error_message
 from xl_addin.tables.values.matching import folded
 
-from .cells import Block, Cells, block, to_cell
+from .cells import REFUSED, Block, Cells, block, to_cell
 from .declaration import worksheet_function
 
 COLUMNS = (
@@ -83,8 +83,8 @@ def _by_field(rows: Block) -> Columns:
     headers = [as_text(cell) for cell in rows[0]]
     if is_error(headers[0]):
         raise InputError(error_message("results", headers[0]))
-    if headers[0].startswith("#INPUT! "):
-        raise InputError(headers[0].removeprefix("#INPUT! "))
+    if headers[0].startswith(REFUSED):
+        raise InputError(headers[0].removeprefix(REFUSED))
     if headers[:2] != ["sku", "status"]:
         raise InputError("results must be the whole table that FUZZY_PLAN gives, with its header row")
     if "order_today" not in headers:

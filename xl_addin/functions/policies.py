@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import fields
-from typing import Any
 
 import numpy as np
 
@@ -126,7 +125,7 @@ def FUZZY_RANGE(
 # fmt: on
 
 
-def _table(rows: Batch, policy: Policy) -> Any:
+def _table(rows: Batch, policy: Policy) -> Cells:
     if rows.count > 1:
         raise InputError(f"FUZZY_TABLE takes one item, not {rows.count}: FUZZY_POLICY takes columns")
     if rows.refused:

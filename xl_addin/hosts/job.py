@@ -17,7 +17,7 @@ _BAR = re.compile(r"\r(\w[^\r\n|]*?) +(?:(\d+%) \||\.\.\. )[^\r\n]*$")
 
 
 class Job:
-    """Starts at once. `afterwards` runs when the command has ended, however it did, and off Excel's time."""
+    """Starts at once. `afterwards` runs when the command has ended, however it did, in another thread."""
 
     def __init__(self, arguments: Sequence[str | Path], afterwards: Callable[[], None] | None = None) -> None:
         self._began, self._output = time.monotonic(), b""
@@ -62,7 +62,7 @@ class Job:
         self._thread.join(timeout=5)
 
 
-class _Watched(io.TextIOWrapper):
+class _PretendTerminal(io.TextIOWrapper):
     def isatty(self) -> bool:
         """The command draws its progress only on a terminal."""
         return True
@@ -71,5 +71,5 @@ class _Watched(io.TextIOWrapper):
 if __name__ == "__main__":
     from xl_addin.cli import main
 
-    sys.stderr = _Watched(sys.stderr.buffer, "utf-8", write_through=True)
+    sys.stderr = _PretendTerminal(sys.stderr.buffer, "utf-8", write_through=True)
     sys.exit(main())

@@ -48,9 +48,13 @@ def free_names(folder: Path, stem: str, *endings: str) -> list[Path]:
     return next(paths for paths in choices if not any(map(os.path.lexists, paths)))
 
 
+def copy_name(suffix: str) -> str:
+    return f".fuzzyinv-{os.urandom(6).hex()}{suffix}"
+
+
 def place_for_copy(folder: Path, suffix: str) -> Path | None:
     """A name for a short-lived copy, or None if the folder takes no new file."""
-    path = folder / f".fuzzyinv-{os.urandom(6).hex()}{suffix}"
+    path = folder / copy_name(suffix)
     try:
         path.touch(exist_ok=False)
         path.unlink()

@@ -22,7 +22,7 @@ from xl_addin.templates import template_path
 
 from . import HostError
 from .job import Job
-from .places import free_names, local_file, place_for_copy
+from .places import copy_name, free_names, local_file, place_for_copy
 
 # A verb that Ribbon.bas knows, and its text or path.
 Steps = list[tuple[str, str]]
@@ -67,7 +67,7 @@ class Ribbon:
 
     def __init__(self) -> None:
         self.task: Task | None = None
-        self._used = False
+        self._has_begun_a_task = False
         self._when_copied: Callable[[], Task] | None = None
         self._scratch: Path | None = None
         self._open_names: set[str] = set()
@@ -108,7 +108,7 @@ class Ribbon:
         suffix = name.suffix or ".xlsx"
         beside = original and place_for_copy(original.parent, suffix)
         # Otherwise in an empty folder, where no other file can be taken for one of its exports.
-        copy = beside or self._empty_folder() / f".fuzzyinv-{os.urandom(6).hex()}{suffix}"
+        copy = beside or self._empty_folder() / copy_name(suffix)
         folder = beside.parent if beside else Path(documents)
         [report] = self._free_names(folder, f"{name.stem}-report-{date.today()}", ".xlsx")
 
@@ -122,15 +122,10 @@ class Ribbon:
             text = text.replace(str(copy), str(name)).replace(copy.name, name.name)
             return text if beside or report.exists() else f"{text}\n\n{ELSEWHERE}"
 
-        words: list[str | Path] = [
-            "plan",
-            copy,
-            *(["--copy-of", str(original)] if beside else []),
-            "-o",
-            report,
-        ]
+        copy_of = ["--copy-of", str(original)] if beside else []
+        words: list[str | Path] = ["plan", copy, *copy_of, "-o", report]
         self._when_copied = lambda: Task(
-            f"Planning {name.name}", Job(words, tidy), {report: "open"}, True, reworded
+            f"Planning {name.name}", Job(words, tidy), {report: "open"}, quiet=True, reworded=reworded
         )
         return [("copy", str(copy))]
 
@@ -152,6 +147,7 @@ class Ribbon:
         return [("copy", str(copy))]
 
     def _free_names(self, folder: Path, stem: str, *endings: str) -> list[Path]:
+        """Free among the open workbooks too, since Excel cannot open two of one name."""
         choices = (free_names(folder, stem + f"-{number}" * (number > 1), *endings) for number in count(1))
         return next(
             paths for paths in choices if self._open_names.isdisjoint(p.name.casefold() for p in paths)
@@ -170,12 +166,12 @@ class Ribbon:
         return self._begin(Task("Checking the set-up", Job(["addin", "doctor"])))
 
     def _begin(self, task: Task) -> Steps:
-        self.task, self._used = task, True
+        self.task, self._has_begun_a_task = task, True
         return [("status", f"fuzzyinv: {task.title}"), ("wait", "")]
 
     def _watch(self) -> Steps:
         task = self.task
-        if not self._used:
+        if not self._has_begun_a_task:
             raise HostError("Python was ended before it had finished. Please try again.")
         if task is None:
             return []

@@ -7,7 +7,7 @@ from fuzzyinv.face import INPUTS, Field
 
 from ..drawing import charts, styles
 from ..drawing.form import FIRST_ROW, LEFT, Form
-from ..drawing.formula import NO_FUNCTIONS, nested_if, quote, rounded
+from ..drawing.formula import NO_FUNCTIONS, quote, rounded, text_or
 from ..drawing.working import COLUMNS, NUMBER, Working
 from ..engines.calls import Calls
 from . import samples
@@ -93,7 +93,7 @@ def draw(page: Form, working: Working, calls: Calls, tables: Mapping[str, InputA
         _points(working, line, start)
 
     corner, note = f"INDEX({CALL},1,1)", f"TRIM({cell('note', 1)})"
-    failed = nested_if([(f"ISTEXT({corner})", corner)], quote(NO_FUNCTIONS))
+    failed = text_or(corner, quote(NO_FUNCTIONS))
     cases = [(f"{places['forecast']}=0", failed), (f"COUNT({spans['forecast']})=0", f'{chosen}&": "&{note}')]
     page.checks.append(("The call", cases))
     page.finish(working)
@@ -103,9 +103,8 @@ def draw(page: Form, working: Working, calls: Calls, tables: Mapping[str, InputA
     top = working.take(ROWS + 1)  # Nothing may follow it, since an SKU at several locations spills further.
     cells = f"B{top}:{COLUMNS[WIDTH - 1]}{top + ROWS}"
     page.book.name(CALL, working.ref(cells))
-    header = styles.HEADER | styles.RIGHT | {"text_wrap": False, "shrink": True}
     call = calls.formula("DEMAND_FORECAST", *arguments)
-    working.spill(cells, call, header, [{"shrink": True}] * WIDTH)
+    working.spill(cells, call, styles.SPILLED_HEADER, [{"shrink": True}] * WIDTH)
 
     _table(page, row + len(SPANS) + 2, spans)
     name = f'INDEX({CALL},2,1)&IF({places["location"]}=0,""," at "&{cell("location", 1)})'

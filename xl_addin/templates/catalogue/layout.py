@@ -29,15 +29,13 @@ _PERIOD = "The periods of History. Choose week or month to add daily sales up. I
 _NOT_FOR_ALL = (*CURRENT, "allocated", "discontinued", "like_share")
 _FOR_ALL = (
     *SETTINGS,
-    *(
-        "order_cost",
-        "holding_rate",
-        "lead_time_days",
-        "lost_rate",
-        *ALPHAS,
-        "next_order_date",
-        "home_currency",
-    ),
+    "order_cost",
+    "holding_rate",
+    "lead_time_days",
+    "lost_rate",
+    *ALPHAS,
+    "next_order_date",
+    "home_currency",
 )
 SETTING_ROWS = {"today": replace(INPUTS["date"], label="Today", help=DAYS["today"])} | by_name(
     Field("period", "Period", "", _PERIOD, choices=CHOICES["period"]),
@@ -60,6 +58,7 @@ class TableSheet:
 
 
 def _with_help(**helps: str) -> dict[str, Field]:
+    """These fields with a help of their own, and with no value below 0 allowed."""
     return {
         name: replace(FIELDS[name], help=text, low=max(FIELDS[name].low, 0)) for name, text in helps.items()
     }

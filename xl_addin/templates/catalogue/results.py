@@ -13,7 +13,7 @@ from xl_addin.tables.columns.spellings import is_released
 
 from ..drawing import styles
 from ..drawing.checks import Check
-from ..drawing.formula import NO_FUNCTIONS, nested_if, quote
+from ..drawing.formula import NO_FUNCTIONS, quote
 from ..drawing.sheet import Sheet
 from ..drawing.working import Working
 from ..engines.calls import Calls
@@ -137,7 +137,7 @@ def _checks(sheet: Sheet, tables: Mapping[str, InputArea]) -> list[tuple[str, li
     """Why there can be no total: every row that was pasted must have been planned."""
     corner, status = sheet.ref(CORNER), column_cells(sheet, COLUMNS["status"])
     errors, answered = f'COUNTIF({status},"error*")', f"COUNTA({status})"
-    silent = quote(f"{NO_FUNCTIONS} For #SPILL!, clear the cells of the results.")
+    silent = f"{NO_FUNCTIONS} For #SPILL!, clear the cells of the results."
     left_out = "No total: the last rows of {} are left out. Fill in or delete the empty rows above them."
     in_gap = "No total: the column left of the results must stay empty. Insert new columns among the inputs."
     short = (
@@ -148,9 +148,8 @@ def _checks(sheet: Sheet, tables: Mapping[str, InputArea]) -> list[tuple[str, li
         f'"No total while rows are in error: "&{errors}&" of them, marked in red. '
         'The note in the results gives the cure."'
     )
-    failed = nested_if([(f"ISTEXT({corner})", corner)], silent)
     return [
-        ("The call", [(f'NOT(IFERROR(TRIM({corner})="sku",FALSE))', failed)]),
+        ("The call", [spilled.corner_check(corner, "sku", silent)]),
         *((name, [(table.leaves_out(), quote(left_out.format(name)))]) for name, table in tables.items()),
         ("The empty column", [(f"COUNTA({column_cells(sheet, GAP)})>0", quote(in_gap))]),
         ("Rows with no result", [(tables["Items"].leaves_out(answered), short)]),

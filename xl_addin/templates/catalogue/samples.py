@@ -11,7 +11,7 @@ from .. import paper
 
 Row = Mapping[str, str | float | date]
 
-_OWN = dict(zip(COSTS, (2400, 22, 60, 3.5, 4, 12), strict=True))
+_COSTS = dict(zip(COSTS, (2400, 22, 60, 3.5, 4, 12), strict=True))
 ITEMS: list[Row] = [
     {
         **paper.ITEM,
@@ -22,8 +22,8 @@ ITEMS: list[Row] = [
     }
     for number, (below, above) in enumerate(paper.DELTAS, 1)
 ]
-ITEMS.append({**_OWN, "sku": "Fixed lead time", "lead_time_days": 14, "lost_rate": 0.3})
-ITEMS.append({**_OWN, "sku": "Observed rates", "lead_time_profile": "Paper"})
+ITEMS.append({**_COSTS, "sku": "Fixed lead time", "lead_time_days": 14, "lost_rate": 0.3})
+ITEMS.append({**_COSTS, "sku": "Observed rates", "lead_time_profile": "Paper"})
 
 _WEEKLY: Row = {"order_cost": 25, "shortage_cost": 1, "lost_rate": 0.6, "lead_time_days": 14}
 _WEEKLY = {**_WEEKLY, "demand_model": "forecast", "review_days": 7}
@@ -53,11 +53,11 @@ PRICES: list[Row] = [
 ]
 
 WEEKS = [date(2024, 1, 1) + timedelta(weeks=week) for week in range(104)]
-_draw = Random(1).random
+_random = Random(1).random
 HISTORY = {
     "Seasonal": [
-        round((90 + 45 * math.sin((at - 4) * math.tau / 52)) * (0.85 + 0.3 * _draw())) for at in range(104)
+        round((90 + 45 * math.sin((at - 4) * math.tau / 52)) * (0.85 + 0.3 * _random())) for at in range(104)
     ],
-    "Growing": [round((20 + at / 4) * (0.75 + 0.5 * _draw())) for at in range(104)],
-    "Slow": [int(4 * _draw() ** 3) for _ in WEEKS],
+    "Growing": [round((20 + at / 4) * (0.75 + 0.5 * _random())) for at in range(104)],
+    "Slow": [int(4 * _random() ** 3) for _ in WEEKS],
 }

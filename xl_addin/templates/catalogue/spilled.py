@@ -8,7 +8,7 @@ from fuzzyinv.face import Field
 
 from ..drawing import styles
 from ..drawing.checks import Check
-from ..drawing.formula import nested_if, quote
+from ..drawing.formula import quote, text_or
 from ..drawing.sheet import Sheet
 from ..drawing.working import Working
 from .layout import HEADER, LAST_ROW
@@ -68,13 +68,15 @@ def listing(
     return columns
 
 
+def corner_check(corner: str, header: str, message: str) -> Check:
+    """The check that a table starts with this header. A refusal in its place is shown, or else `message`."""
+    return f'NOT(IFERROR(TRIM({corner})="{header}",FALSE))', text_or(corner, quote(message))
+
+
 def fill_check(sheet: Sheet, header: str) -> Check:
-    """The check that a listing starts with this header, and the message if it does not."""
-    corner = sheet.ref(f"A{HEADER}")
-    failed = quote("The list did not fill. For #SPILL!, clear the cells under its headers.")
-    return f'NOT(IFERROR(TRIM({corner})="{header}",FALSE))', nested_if(
-        [(f"ISTEXT({corner})", corner)], failed
-    )
+    """The check that a listing starts with this header."""
+    message = "The list did not fill. For #SPILL!, clear the cells under its headers."
+    return corner_check(sheet.ref(f"A{HEADER}"), header, message)
 
 
 def total_value(sheet: Sheet, working: Working, prefix: str, problem: str, units: str, values: str) -> str:

@@ -36,6 +36,11 @@ def or_empty(cell: str) -> str:
     return f'IF(ISBLANK({cell}),"",{cell})'
 
 
+def text_or(cell: str, otherwise: str) -> str:
+    """The text in a cell, such as a function's refusal, or `otherwise` if it holds none."""
+    return f"IF(ISTEXT({cell}),{cell},{otherwise})"
+
+
 def rounded(cell: str, exact_if: str = "") -> str:
     """A quantity for a sentence: whole units, unless it is small or `exact_if` holds."""
     small = f"ABS({cell})<10"
@@ -46,4 +51,4 @@ def rounded(cell: str, exact_if: str = "") -> str:
 
 def problem_of(number: str) -> str:
     """Empty text if a function gave the number that it should, or else what went wrong."""
-    return nested_if([(f"ISNUMBER({number})", '""'), (f"ISTEXT({number})", number)], quote(NO_FUNCTIONS))
+    return nested_if([(f"ISNUMBER({number})", '""')], text_or(number, quote(NO_FUNCTIONS)))

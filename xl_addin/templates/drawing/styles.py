@@ -20,15 +20,16 @@ UNIT = NOTE | {"indent": 1}
 SECTION: Look = {"bold": True, "font_color": WHITE, "bg_color": NAVY}
 HEADER = WRAP | {"bold": True, "font_size": 10, "font_color": NAVY, "bg_color": "#DEE6F3"}
 NUMBER_HEADER = HEADER | RIGHT | {"font_size": 9}
+SPILLED_HEADER = HEADER | RIGHT | {"text_wrap": False, "shrink": True}
 ANSWER = WRAP | {"bold": True, "font_size": 13, "font_color": "#1E4620", "bg_color": MARKED, "indent": 1}
 ASIDE = WRAP | {"bg_color": "#F2F2F2", "indent": 1}
 INPUT: Look = {"font_color": "#0000FF", "bg_color": "#FFF9E5", "border": 1, "border_color": PALE}
 IN_TABLE: Look = {"border": 0} | RULE
 WARNING = NOTE | {"font_color": ALERT_INK, "italic": True}
-LINK: Look = {"font_color": SERIES[0], "underline": 1}
+LINK: Look = {"font_color": BLUE, "underline": 1}
 
 # For conditional formats.
-BEST: Look = {"bold": True, "bg_color": ANSWER["bg_color"]}
+BEST: Look = {"bold": True, "bg_color": MARKED}
 BAD: Look = {"font_color": "#9C0006", "bg_color": "#FFC7CE"}
 UNSEEN: Look = {"font_color": WHITE}
 

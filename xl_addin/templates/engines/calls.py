@@ -80,8 +80,8 @@ class Calls:
         """A call that gives a header row and at most `rows` more."""
         top = self.working.take(rows + 1)
         cells = f"B{top}:{COLUMNS[len(names) - 1]}{top + rows}"
-        header = styles.HEADER | styles.RIGHT | {"text_wrap": False, "shrink": True}
-        self.working.spill(cells, self.formula(function, *arguments), header, [NUMBER] * len(names))
+        call = self.formula(function, *arguments)
+        self.working.spill(cells, call, styles.SPILLED_HEADER, [NUMBER] * len(names))
         return {
             name: [self.working.ref(f"{column}{top + row}") for row in range(1, rows + 1)]
             for name, column in zip(names, COLUMNS, strict=False)

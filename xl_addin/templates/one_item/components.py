@@ -34,7 +34,7 @@ def add_components(
     page.highlight(f"D{top}:D{bottom}", f"D{top}>C{top}", styles.BAD)
     page.put(f"B{bottom + 1}", HINT, styles.NOTE)
     name = page.book.name(f"{page.prefix}_components", page.ref(f"B{top}:E{bottom}"))
-    parts = _sorted(working, page.name, name)
+    parts = _cutting_order(working, page.name, name)
     page.check(parts.problem, "Components")
     return parts
 
@@ -51,7 +51,7 @@ def add_cuts(page: Form, row: int, parts: ComponentRefs, days: str, title: str) 
     page.book.name(f"{page.prefix}_cuts", page.ref(f"F{row + 1}:F{row + MOST_COMPONENTS}"))
 
 
-def _sorted(working: Working, title: str, table: str) -> ComponentRefs:
+def _cutting_order(working: Working, title: str, table: str) -> ComponentRefs:
     working.section(f"{title}: components, to be cut cheapest first")
     labels = [field.label for field in COMPONENT.values()]
     steps = ["Days to spare", "Price, if it can be cut", "Turn", "Days saved before"]

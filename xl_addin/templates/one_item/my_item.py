@@ -63,7 +63,7 @@ def draw(page: Form, working: Working, engine: Engine) -> None:
     rules = [item[name] for name in ("pack_size", "min_order", "max_order") if name in item]
     in_packs = f"MOD({shown['order_quantity']},1)*COUNT({','.join(rules)})>0" if rules else ""
     page.answer(sentence(shown, parts, in_packs), "L")
-    page.put("M4:Q4", f"={_today(page, shown)}", styles.ASIDE)
+    page.put("M4:Q4", f"={_comparison_with_today(page, shown)}", styles.ASIDE)
     page.book.name(f"{page.prefix}_today", page.ref("M4"))
     page.finish(working, solution.problem)
 
@@ -89,7 +89,7 @@ def _inputs(page: Form, working: Working, engine: Engine) -> tuple[Refs, Compone
     working.section(f"{page.name}: an end that is left out equals the likely rate")
     for end in RATES[::2]:
         item[end] = working.line(ITEM[end].label, f"IF(ISBLANK({item[end]}),{item['lost_rate']},{item[end]})")
-    page.checks.append(("Inputs that go together", _agreement(item, parts)))
+    page.checks.append(("Inputs that go together", _cross_checks(item, parts)))
     return item, parts, header, row
 
 
@@ -100,7 +100,7 @@ def _without_history(field: Field) -> Field:
     )
 
 
-def _agreement(item: Refs, parts: ComponentRefs) -> list[Check]:
+def _cross_checks(item: Refs, parts: ComponentRefs) -> list[Check]:
     low, likely, high = (item[name] for name in RATES)
     quantity, point, days = (item[name] for name in CURRENT[:3])
     order = f'"The lost rates must rise from low to likely to high, not "&{low}&", "&{likely}&", "&{high}&"."'
@@ -125,7 +125,7 @@ def _range(page: Form, row: int, results: Refs) -> None:
             page.result(f"{column}{at}", field, results[name], f"plan_{name}")
 
 
-def _today(page: Form, shown: Refs) -> str:
+def _comparison_with_today(page: Form, shown: Refs) -> str:
     today, saving = shown["current_cost"], shown["current_saving"]
     plan = f'"This plan costs "&FIXED({shown["annual_cost"]},2)&" a year. "'
     # The plan is the cheapest that keeps the rules, so only breaking one can beat it.
