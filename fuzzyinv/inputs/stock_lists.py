@@ -1,5 +1,6 @@
 """Quantities with a day: orders on their way in, orders of customers, and lots that expire."""
 
+from dataclasses import replace
 from typing import Self
 
 import numpy as np
@@ -57,7 +58,7 @@ class Dated:
 
     def _check(self, entry: str, field: str, item: ArrayLike, **columns: ArrayLike) -> None:
         Dated.__init__(self, *listed_by_item(entry, item, **columns))
-        raise_any(out_of_limits(SETTINGS[field], self.quantity))
+        raise_any(out_of_limits(replace(SETTINGS["on_order"], name=field), self.quantity))
 
 
 class OpenOrders(Dated):
@@ -87,7 +88,7 @@ class CustomerOrders(Dated):
     """
 
     def __init__(self, item: ArrayLike, quantity: ArrayLike, due_days: ArrayLike) -> None:
-        self._check("order", "allocated", item, quantity=quantity, due_days=due_days)
+        self._check("order", "quantity", item, quantity=quantity, due_days=due_days)
 
 
 class StockLots(Dated):
@@ -96,7 +97,7 @@ class StockLots(Dated):
     """
 
     def __init__(self, item: ArrayLike, quantity: ArrayLike, expiry_days: ArrayLike) -> None:
-        self._check("lot", "on_order", item, quantity=quantity, expiry_days=expiry_days)
+        self._check("lot", "quantity", item, quantity=quantity, expiry_days=expiry_days)
 
     @property
     def expiry_days(self) -> Floats:

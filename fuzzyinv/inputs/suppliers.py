@@ -30,11 +30,14 @@ class Suppliers:
             raise InputError(f"suppliers must have a name for each of the {count} items, not {len(given)}")
         if not isinstance(minimums, Mapping):
             raise InputError('min_order_value must give each supplier its minimum, as in {"Acme": 500}')
-        codes = [places.setdefault(name if isinstance(name, str) else "", len(places)) for name in given]
+        codes = [places.setdefault(_name(name), len(places)) for name in given]
         code = np.broadcast_to(np.array(codes, dtype=np.intp), count)
         amounts = numbers("min_order_value", list(minimums.values()))
         raise_any(out_of_limits(TABLE_ONLY["min_order_value"], amounts, optional=True))
-        least, cost = dict(zip(minimums, np.nan_to_num(amounts), strict=True)), np.zeros(len(places))
+        least, cost = (
+            dict(zip(map(_name, minimums), np.nan_to_num(amounts), strict=True)),
+            np.zeros(len(places)),
+        )
         if not np.isnan(order_costs).all():
             np.fmax.at(cost, code, np.nan_to_num(order_costs, posinf=0.0))
         return cls(list(places), code, np.array([least.get(name, 0.0) for name in places]), cost, least)
@@ -71,3 +74,10 @@ class Suppliers:
     def shares(self, values: Floats) -> Floats:
         """Each item's share of its supplier's sum."""
         return ratio(values, self.total(values)[self.code])
+
+
+def _name(given: Any) -> str:
+    """A supplier's code may be a number. Anything else, such as None or NaN, names nobody."""
+    if isinstance(given, str):
+        return given
+    return f"{given:.15g}" if isinstance(given, int | float | np.number) and given == given else ""

@@ -62,6 +62,7 @@ def backtest(
     figures = checked(policy, Policy, "policy")._figures
     if (history := figures.inputs.history) is None:
         raise InputError("a backtest needs history: give it to solve")
+    models = [models] if isinstance(models, str) else models
     for name in set(models) - CODES.keys():
         raise InputError(SETTINGS["demand_model"].complaint(name))
     periods = history.demand.shape[-1]

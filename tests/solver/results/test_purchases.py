@@ -97,3 +97,10 @@ def test_every_model_reaches_the_minimum_in_whole_units(kind):
 def test_a_minimum_is_not_judged_without_prices():
     [order] = solve(**STEADY | {"unit_cost": [10, None]}, on_hand=70).purchase_orders("A", {"A": 1500})
     assert not order.top_ups.any() and "no unit_cost" in order.advice
+
+
+def test_a_supplier_s_code_may_be_a_number():
+    item = [600, 600], 7, 200, 20, 50, 150, 28, 0.5
+    policy = solve(*item, suppliers=[101, 102], min_order_value={101: 2000}, unit_cost=10, on_hand=0)
+    values = {order.supplier: order.value for order in policy.purchase_orders()}
+    assert values.keys() == {"101", "102"} and values["102"] < 2000 <= values["101"] + 1e-6
