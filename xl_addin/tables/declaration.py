@@ -7,6 +7,7 @@ from typing import Any
 from fuzzyinv.face import INPUTS, Field
 
 from . import limits
+from .options import loosely
 
 # The kinds that code outside their own module has to know of.
 ITEMS, HISTORY, SETTINGS_TABLE = "Items", "History", "Settings"
@@ -80,5 +81,5 @@ def declare(*kinds: Kind) -> None:
 
 def kind_named(text: str) -> str | None:
     """The kind that a sheet's name, a keyword or a cell names, whatever its spaces and letter case."""
-    letters = "".join(filter(str.isalnum, text.casefold()))
-    return next((name for name in KINDS if name.lower().replace(" ", "") == letters), None)
+    letters = loosely(text)
+    return next((name for name in KINDS if loosely(name) == letters), None)

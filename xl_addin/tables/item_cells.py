@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from fuzzyinv.face import ALPHAS
+from fuzzyinv.face import ALPHAS, given_or
 from xl_addin.wording import counted, listed
 
 from .columns.table import InputTable
@@ -12,16 +12,15 @@ from .declaration import BACKORDER_RATES, FIELDS, MEASURE, MEASURED
 from .faults import outside_limits
 from .layers import Tier
 from .settings import choice
-from .values.cells import (
-    as_text,
-    is_placeholder,
-)
+from .values.cells import as_text, is_placeholder
 from .values.matching import folded
 from .vocabulary import mentions, says, truth
 
 # Fields that the reader turns into the solver's.
 STAND_INS = ("unit_cost", "holding_rate", *BACKORDER_RATES.values(), *ALPHAS)
 _NEVER_ZERO = ("purchase_factor", "exchange_rate")
+# The solver never sees these, so their limits are checked here.
+_CHECKED_HERE = (*BACKORDER_RATES.values(), *ALPHAS, *_NEVER_ZERO, "days_out_of_stock", "purchase_price")
 
 Cells = tuple[Any, dict[int, str]]  # a field's value in each row, and its faults by row
 
@@ -31,9 +30,8 @@ def cells_of(table: InputTable, name: str) -> Cells:
     if FIELDS[name].unit:
         return table.numbers(name)
     (texts, codes), choices = table.texts(name), FIELDS[name].choices
-    return np.array([choice(text, choices) or text for text in texts] if choices else texts, object)[
-        codes
-    ], {}
+    spelled = [choice(text, choices) or text for text in texts] if choices else texts
+    return np.array(spelled, object)[codes], {}
 
 
 def _has_ended(header: str, text: str) -> bool:
@@ -76,20 +74,15 @@ def given_fields(table: InputTable, tier: Tier) -> dict[str, Cells]:
         found["discontinued"] = ended, {}
     table.check_units()
     for name, (values, faults) in found.items():
-        is_theirs = tier == Tier.LIST and table.options.exported
+        is_export = tier == Tier.LIST and table.options.exported
         never_spoils = name == "max_cover_days" and table.headers[table.index(name)] != name
-        if FIELDS[name].above and (is_theirs or never_spoils) and name not in _NEVER_ZERO:
+        if FIELDS[name].above and (is_export or never_spoils) and name not in _NEVER_ZERO:
             values = np.where(values == 0, np.nan, values)  # Systems write 0 or a dash where nothing is set.
             cells = table.grid.columns[table.index(name)]
             faults = {
-                r: text for r, text in faults.items() if not (is_theirs and is_placeholder(as_text(cells[r])))
+                r: text for r, text in faults.items() if not (is_export and is_placeholder(as_text(cells[r])))
             }
-        if name in (
-            *STAND_INS[2:],
-            "days_out_of_stock",
-            *_NEVER_ZERO,
-            "purchase_price",
-        ):  # The solver never sees these.
+        if name in _CHECKED_HERE:
             faults = outside_limits(name, values) | faults
             values = np.where(np.isin(np.arange(len(values)), list(faults)), np.nan, values)
         found[name] = values, faults
@@ -107,7 +100,7 @@ def given_fields(table: InputTable, tier: Tier) -> dict[str, Cells]:
             for row in np.flatnonzero(np.abs(rate - own) > 1e-6).tolist():
                 pair = f"{waits} ({1 - rate[row]:g}) and {lost} ({own[row]:g})"
                 found[waits][1][row] = f"{pair} must add up to 1: give only one of them"
-            found[lost] = np.where(np.isnan(own), rate, own), faults
+            found[lost] = given_or(own, rate), faults
             table.remark(table.index(waits), f"{lost} is 1 minus this")
     return found
 

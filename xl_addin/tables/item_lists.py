@@ -117,10 +117,8 @@ def merged_rows(owners: Owners, tier: Tier) -> Part:
             values[name] = np.where(first >= 0, np.bincount(theirs, cells[own], len(keys)), np.nan)
             wrong = _copies(table, own) | wrong
             text = f"is on several rows for {keys.listed(np.unique(theirs[later]))}, and was added up."
-            if table.unread or table.fields.keys() & {
-                "location",
-                "expiry_date",
-            }:  # Some column tells the rows apart.
+            # Some column may tell the rows apart.
+            if table.unread or table.fields.keys() & {"location", "expiry_date"}:
                 table.told.append(f'"{table.headers[table.index(name)]}" {text}')
             else:
                 table.warn(table.index(name), text, np.unique(theirs[later]))

@@ -5,8 +5,7 @@ from collections.abc import Mapping, Sequence
 from fuzzyinv.face import ITEM
 from xl_addin.wording import listed
 
-from .columns.headers import squashed
-from .columns.spellings import in_english
+from .columns.spellings import in_english, squashed
 from .columns.table import InputTable
 from .declaration import FORECAST, HISTORY, KINDS, OPEN_ORDERS
 from .problems import TableError

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from fuzzyinv.face import COMPONENT, RATES, Bools, Floats, Ints
+from fuzzyinv.face import COMPONENT, RATES, Bools, Floats, Ints, given_or
 
 from .columns.table import InputTable
 from .declaration import BACKORDER_RATES, FIELDS
@@ -125,8 +125,7 @@ class Layers:
         return converted(name, layer.values[name], period, list(map(self.or_default, CALENDAR)))
 
     def or_default(self, name: str) -> Floats:
-        values = self.get(name)
-        return np.where(np.isnan(values), FIELDS[name].default or np.nan, values)
+        return given_or(self.get(name), FIELDS[name].default or np.nan)
 
     def lacks(self, name: str) -> Bools:
         """The items for which only a setting could give a figure."""

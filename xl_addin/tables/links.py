@@ -22,18 +22,10 @@ from .values.matching import match
 _OF_THE_SKU = (
     *("supplier", "group", "supplier_sku", "replaced_by", "replaced_on", "discontinued", "currency"),
     *("unit_cost", "exchange_rate", "purchase_unit", "purchase_factor", "purchase_price", "demand_model"),
-    *(
-        "order_cost",
-        "holding_cost",
-        "holding_rate",
-        "shortage_cost",
-        "lost_margin",
-        "fill_rate_target",
-        *RATES,
-    ),
+    *("order_cost", "holding_cost", "holding_rate", "shortage_cost", "lost_margin", "fill_rate_target"),
+    *RATES,
 )
-
-
+# A supplier's terms, which do not hold for a location that draws from another.
 _OF_BUYING = (
     *("lead_time_days", "lead_time_sd_days", "lead_time_profile", "review_days", "next_order_date"),
     *("min_order", "max_order", "supplier_order_cost"),
@@ -54,7 +46,7 @@ def places_of(texts: Any, known: list[str]) -> Ints:
     return match(names, known)[codes]
 
 
-def _named(known: Known, name: str) -> Any:
+def _link_texts(known: Known, name: str) -> Any:
     texts, codes = numbered(known.layers.get(name))
     return np.array(["" if is_placeholder(text) else text for text in texts], object)[codes]
 
@@ -134,18 +126,19 @@ def location_rows(keys: Keys, table: InputTable) -> Ints:
 
 
 def _sources(known: Known) -> Any:
-    own, table = _named(known, "supplied_by"), known.tables.get(LOCATIONS)
+    """The location that each item draws from. Its own cell beats Locations, which beats a setting."""
+    own, table = _link_texts(known, "supplied_by"), known.tables.get(LOCATIONS)
     if table is None:
         return own
     texts, codes = table.texts("supplied_by")
-    listed = np.append(np.array(texts, object)[codes], "")[location_rows(known.keys, table)]
-    return np.where((known.layers.tier("supplied_by") < Tier.SETTING) | (listed == ""), own, listed)
+    tabled = np.append(np.array(texts, object)[codes], "")[location_rows(known.keys, table)]
+    return np.where((known.layers.tier("supplied_by") < Tier.SETTING) | (tabled == ""), own, tabled)
 
 
 def read_links(known: Known) -> Part:
     part, keys = Part(), known.keys
     for name in (name for name in ("replaced_by", "like") if name in known.layers):
-        texts = _named(known, name)
+        texts = _link_texts(known, name)
         skus = places_of(texts, keys.skus)
         others, messages = keys.nearest(skus, keys.site), {}
         if name == "like":  # Any location's sales will do.

@@ -10,11 +10,12 @@ from xl_addin.wording import listed
 from .columns.headers import stated_period
 from .columns.spellings import squashed, words
 from .columns.table import InputTable
+from .declaration import SUPPLIERS
 from .known import Known
 from .layers import Layers, Tier
 from .problems import Caution
 
-# How many times the next item's figure is far out of line. A misplaced decimal mark moves one by 100 or more.
+# A figure this many times the next lower one stands out. A misplaced decimal mark moves one by 100 or more.
 _OUT_OF_LINE = 30
 _OWED_DAYS = 28  # beyond the lead time: how long customers may well have been waiting
 
@@ -54,11 +55,8 @@ def _odd_items(known: Known) -> list[str]:
     layers, keys, found = known.layers, known.keys, list[str]()
     if "on_hand" not in layers and "unit_cost" not in layers:
         return []
-    stock, demand, cost = (
-        layers.get("on_hand"),
-        layers.get("annual_demand"),
-        layers.get("unit_cost", Tier.SETTING),
-    )
+    stock, demand = layers.get("on_hand"), layers.get("annual_demand")
+    cost = layers.get("unit_cost", Tier.SETTING)
     with np.errstate(all="ignore"):
         table, days = known.list_with("on_hand"), known.said.facts["lead_time"].normal_days + _OWED_DAYS
         # Under our own header, the stock is less backorders.
@@ -123,10 +121,8 @@ def _warn_of_unit_columns(items: InputTable) -> None:
 
 def _wrong_units(known: Known) -> list[str]:
     layers, facts = known.layers, known.said.facts
-    days, from_history = (
-        np.broadcast_to(facts["lead_time"].normal_days, len(known.keys)),
-        "history" in facts and facts["history_summary"].used.any(),
-    )
+    days = np.broadcast_to(facts["lead_time"].normal_days, len(known.keys))
+    from_history = "history" in facts and facts["history_summary"].used.any()
 
     def get(name: str) -> Floats:
         return layers.get(name, Tier.SETTING if name in ("unit_cost", "holding_rate") else Tier.NONE)
@@ -178,7 +174,7 @@ def _wrong_units(known: Known) -> list[str]:
 def _idle_minimums(known: Known) -> list[str]:
     if not (minimums := known.said.facts.get("min_order_values")):
         return []
-    layers, start = known.layers, f"{known.tables['Suppliers'].grid.place}: the minimum order values"
+    layers, start = known.layers, f"{known.tables[SUPPLIERS].grid.place}: the minimum order values"
     if np.isnan(layers.get("on_hand")).all():
         return [
             f"{start} change nothing, since no order is worked out without the stock. Give Items an "

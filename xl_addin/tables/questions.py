@@ -59,7 +59,7 @@ def _choices(doubt: TableError) -> list[tuple[Words, str]]:
     ]
 
 
-def _essence(catalogue: Catalogue) -> str | TableError:
+def _plan_digest(catalogue: Catalogue) -> str | TableError:
     """A digest of all that the plan follows from, or why the catalogue is not to be believed."""
     refused = {problem.item: problem for problem in catalogue.problems if problem.item is not None}
     if 2 * len(refused) > len(catalogue.skus):
@@ -102,7 +102,9 @@ def settled(read: Callable[[Settings], tuple[Catalogue, T]]) -> tuple[Catalogue,
         if words not in tried:
             try:
                 tried[words] = (
-                    _essence(read(_as_settings(words))[0]) if len(tried) <= MOST_TRIALS else TableError("")
+                    _plan_digest(read(_as_settings(words))[0])
+                    if len(tried) <= MOST_TRIALS
+                    else TableError("")
                 )
             except TableError as error:
                 tried[words] = error.with_traceback(None)

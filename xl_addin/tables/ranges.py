@@ -25,8 +25,6 @@ from .values.cells import Cell, as_text, error_message, is_error
 
 RangeRows = Sequence[Sequence[Cell]]
 _ABOUT_SALES = ("sku", "location", "group", "launch_date", "days_out_of_stock", "discontinued")
-
-
 # The order of FUZZY_PLAN's tables after its settings.
 _IN_ORDER = ("lost_sales", "history", "open_orders", "in_stock", "forecast", "prices", "suppliers")
 
@@ -48,7 +46,7 @@ def read_ranges(
     """
     checked = read_settings(settings or {})
     given = {"items": items, "lead_times": lead_times} | dict(zip(_IN_ORDER, ranges, strict=False)) | named
-    tables = _found(
+    tables = _tables_in(
         given | {f"table_{n}": rows for n, rows in enumerate(ranges[len(_IN_ORDER) :], 1)}, checked, ITEMS
     )
     if all(table.kind != HISTORY for table in tables) and is_sales_lines(tables[0]):
@@ -61,22 +59,22 @@ def read_history(
 ) -> Catalogue:
     """A catalogue that is good only for its history: of each SKU at each location, or else of `items`."""
     checked = read_settings(settings)
-    *lists, sales = _found({"items": items, "history": history}, checked, HISTORY)
+    *lists, sales = _tables_in({"items": items, "history": history}, checked, HISTORY)
     if not len(sales):
         raise TableError("history has a header and no sales: give its rows too")
     if lists:
-        listed = lists[0]
-        for name in listed.fields.keys() - _ABOUT_SALES:  # as if their columns were not there
-            listed.headers[listed.fields.pop(name)[0]] = ""
+        table = lists[0]
+        for name in table.fields.keys() - _ABOUT_SALES:  # as if their columns were not there
+            table.headers[table.fields.pop(name)[0]] = ""
     elif "location" in sales:  # as if the planner had named this column
         sales.fields["location"] = sales.index("location"), Header("location", rank=-1)
     unneeded = dict.fromkeys(lacking([], {}, {HISTORY: sales}), 1.0)
     kept = {name: value for name, value in checked.items() if name in _ABOUT_SALES}
-    sides = _found(dict(others), checked, HISTORY)
+    sides = _tables_in(dict(others), checked, HISTORY)
     return join_tables([*lists, sales, *sides], Terms(kept | unneeded | {"demand_model": "forecast"}))
 
 
-def _found(given: dict[str, RangeRows | None], settings: Settings, required: str) -> list[InputTable]:
+def _tables_in(given: dict[str, RangeRows | None], settings: Settings, required: str) -> list[InputTable]:
     """The table in each argument. One that is not named after a kind is known by its headers."""
     options, tables = with_choices(Options(in_cells=True), settings), []
     for name, rows in given.items():

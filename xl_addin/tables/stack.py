@@ -109,10 +109,8 @@ def _without_repeats(table: InputTable, which: Ints) -> InputTable:
         texts, codes = table.texts(name)
         keys = keys * len(texts) + numbered(map(folded, texts))[1][codes]
     units = np.nan_to_num(table.numbers_at(table.index("quantity"))[0]) if table.kind == HISTORY else None
-    wanted, finest = (
-        np.ones(len(table), bool),
-        min(spacings.values(), key=PERIOD_DAYS.__getitem__, default=""),
-    )
+    wanted = np.ones(len(table), bool)
+    finest = min(spacings.values(), key=PERIOD_DAYS.__getitem__, default="")
     fine = np.isin(which, [at for at in spacings if spacings[at] == finest]) & ~np.isnan(days)
     for at, period in spacings.items():
         coarse = (which == at) & ~np.isnan(days)

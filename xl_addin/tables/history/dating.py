@@ -137,9 +137,8 @@ def line_stamps(table: InputTable) -> tuple[list[Stamp | None], Ints, list[RowFa
             raise TableError(f"{place} has its year in another column. Give one column of whole dates.")
         _refuse_new_year(list(filter(None, stamps)), counted.period, place)
         table.warn(index, "gives no year, so its periods were taken to run in the order of their numbers.")
-    today = (
-        options.today or options.now or date.max
-    ).toordinal()  # What is dated later is no history at all.
+    # What is dated after today is no history at all.
+    today = (options.today or options.now or date.max).toordinal()
     past = [stamp if stamp and stamp.value <= today else None for stamp in stamps]
     messages, strays = {}, _strays(past, lines) if table.kind == HISTORY else set()
     of_sale = " of the sale" * (table.kind == HISTORY)

@@ -28,13 +28,10 @@ def day_of_planning(table: InputTable, sales: Sales) -> Part:
         now, end = current_day(), after - timedelta(1)
         age, cure = (now - end).days, options.cure("today", str(now))
         if options.now and age > OLDEST_DAYS:
-            today, facts["outdated"] = (
-                after,
-                (
-                    f"The sales end on {end}, {age:,} days ago, so this plan is for {after} and "
-                    "not for today. "
-                    f"Export them again. To plan for today all the same, {cure}."
-                ),
+            today = after
+            facts["outdated"] = (
+                f"The sales end on {end}, {age:,} days ago, so this plan is for {after} and not for today. "
+                f"Export them again. To plan for today all the same, {cure}."
             )
             warnings.append(Caution(facts["outdated"], share=inf))
         elif options.now and age > PERIOD_DAYS[calendar.period] + _FRESH_DAYS:
@@ -56,9 +53,8 @@ def _later_lines(table: InputTable, sales: Sales, today: date) -> list[str]:
     ahead = sales.places > sales.calendar.number(np.array([today.toordinal()]))[0] - sales.calendar.first
     at = np.nonzero(ahead & (sales.values > 0)) if ahead.any() else (np.zeros(0),)
     share = len(at[0]) / sales.values.size
-    if not share or (
-        table.options.today and share > 0.05
-    ):  # To replay the past, much is left out on purpose.
+    # To replay the past, much is left out on purpose.
+    if not share or (table.options.today and share > 0.05):
         return []
     place = table.problem(at[-1][0], table.periods[at[0][0]] if table.periods else "quantity", "").place
     when, others = sales.calendar.label(int(sales.places.ravel()[at[0][0]])), len(at[0]) - 1

@@ -85,7 +85,7 @@ def _discounts(table: InputTable, index: int, amounts: Floats | None) -> Floats:
     return np.where(values > 0, np.inf, 0.0) if amounts is None else np.nan_to_num(values / amounts)
 
 
-def _within(values: Floats, width: int, pick: Any) -> Floats:
+def _rolling(values: Floats, width: int, pick: Any) -> Floats:
     """The largest or least of each value and those in the `width` - 1 periods before it."""
     values, done = values.copy(), 1
     while done < min(width, values.shape[1]):
@@ -100,7 +100,7 @@ def _cuts(prices: Floats, width: int) -> Floats:
     rows, known = np.arange(len(prices))[:, None], ~np.isnan(prices)
     prices = prices[rows, np.maximum.accumulate(known * np.arange(prices.shape[1]), axis=1)]
     # A cut that has not ended yet is closed by the price before it.
-    usual = _within(_within(prices, width, np.fmax)[:, ::-1], width, np.fmin)[:, ::-1]
+    usual = _rolling(_rolling(prices, width, np.fmax)[:, ::-1], width, np.fmin)[:, ::-1]
     cuts = np.where(known, 1 - prices / usual, 0.0)
     cuts[cuts < _CLEARLY] = 0
     # A price that is always on the move has no usual level.

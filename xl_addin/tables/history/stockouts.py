@@ -19,7 +19,7 @@ from .aligned import by_period, resampled
 from .sales import Sales, added_up
 
 DAYS = "days_out_of_stock"
-_DAYS_IN = {"day": 1, "week": 7, "month": 31, "quarter": 92}
+_DAYS_IN = {"day": 1, "week": 7, "month": 31}
 
 
 def allow_for_stockouts(
@@ -129,7 +129,8 @@ def allow_for_total_days(table: InputTable, known: Known, sales: Sales) -> list[
     _restore(sold, np.broadcast_to((days[items] / np.maximum(recorded, 1))[:, None], sold.shape))
     sales.demand[items] = sold
     return [
-        (item, _raised(days[item])) for item in items[known.layers.lacks("annual_demand")[items]].tolist()
+        (item, _raised_note(days[item]))
+        for item in items[known.layers.lacks("annual_demand")[items]].tolist()
     ]
 
 
@@ -152,9 +153,9 @@ def allow_in_given_demand(known: Known) -> Part:
     problems = layers.refusals(
         DAYS, {at: f"{cause}, not {days[at]:g}" for at in np.flatnonzero(over).tolist()}
     )
-    notes = [(item, _raised(days[item])) for item in np.flatnonzero(raised).tolist()]
+    notes = [(item, _raised_note(days[item])) for item in np.flatnonzero(raised).tolist()]
     return Part([Layer(Tier.DETAIL, {"annual_demand": demand})], {}, problems, notes)
 
 
-def _raised(days: float) -> str:
+def _raised_note(days: float) -> str:
     return f"Its demand was raised to allow for {counted(round(days), 'day')} out of stock."

@@ -17,20 +17,9 @@ from ..grid import Grid
 from ..options import Options
 from ..values.cells import as_text
 
-_DOWN = 4  # dates, at least
-_NAMING = {
-    "item",
-    "sku",
-    "no",
-    "model",
-    "of",
-    "kit",
-    "component",
-    "promotion",
-    "lot",
-    "type",
-    "like",
-}  # Known words that the name of a product may well have.
+_FEWEST_DATES = 4
+# Known words that the name of a product may well have.
+_NAMING = {"item", "sku", "no", "model", "of", "kit", "component", "promotion", "lot", "type", "like"}
 _CALENDAR = {
     "hour",
     "hours",
@@ -50,7 +39,7 @@ _CALENDAR = {
 
 def turned(grid: Grid, kind: str, options: Options) -> InputTable | None:
     table = likeliest_table(grid, kind, options)
-    if table is None or "date" not in table or len(table) < _DOWN or table.shifted:
+    if table is None or "date" not in table or len(table) < _FEWEST_DATES or table.shifted:
         return None
     at, headers = table.index("date"), table.headers
     dates = table.contents[at]
@@ -95,11 +84,8 @@ def turned(grid: Grid, kind: str, options: Options) -> InputTable | None:
 
 def _is_calendar(table: InputTable, index: int) -> bool:
     """By its header, or in any language by following from the date or counting the rows."""
-    said, contents, dates = (
-        set(in_english(table.headers[index])),
-        table.contents[index],
-        table.contents[table.index("date")],
-    )
+    said = set(in_english(table.headers[index]))
+    contents, dates = table.contents[index], table.contents[table.index("date")]
     if (
         said & _CALENDAR
         and not said & {"sales", "sold", "qty", "unit", "demand"}

@@ -1,7 +1,7 @@
 """The Exchange rates table. `supply.currencies` reads it, with the rates that other tables give."""
 
 from ..columns.sighting import Sighting
-from ..declaration import Kind
+from ..declaration import SUPPLIERS, Kind
 from ..known import Part
 from ..supply.currencies import EXCHANGE_RATES
 
@@ -9,10 +9,7 @@ from ..supply.currencies import EXCHANGE_RATES
 def _recognise(seen: Sighting) -> bool:
     table = seen.table(EXCHANGE_RATES)
     return (
-        table is not None
-        and len(table.unread) < 3
-        and not seen.names_items
-        and seen.table("Suppliers") is None
+        table is not None and len(table.unread) < 3 and not seen.names_items and seen.table(SUPPLIERS) is None
     )
 
 

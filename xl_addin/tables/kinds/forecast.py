@@ -81,9 +81,9 @@ def _coming(table: InputTable, known: Known, users: Bools) -> Part:
 def _close_weekends(given: ByPeriod) -> None:
     """A daily forecast that never lists a Sunday means that nothing sells on Sundays."""
     if given.calendar.period == "day" and given.calendar.count >= 12:
-        listed = ~np.isnan(given.totals).all(axis=0)
+        filled = ~np.isnan(given.totals).all(axis=0)
         weekdays = np.arange(given.calendar.count) % 7
-        if len(open_days := np.unique(weekdays[listed])) >= 5:
+        if len(open_days := np.unique(weekdays[filled])) >= 5:
             for day in np.flatnonzero(~np.isin(weekdays, open_days)).tolist():
                 given.totals[:, day] = 0 * given.totals[:, day - 1]
 

@@ -71,7 +71,7 @@ def _read(table: InputTable, known: Known) -> Part:
         facts={"history": history, "history_summary": _summary(sales, table, history, used, returns)},
         notes=notes,
     )
-    part += name_silences(table, keys, sales, watched, layers.chose("demand_model", "forecast"))
+    part += name_silences(table, keys, sales, watched, forecast)
     return part + name_one_offs(table, keys, sales, watched)
 
 

@@ -35,7 +35,7 @@ def _read(table: InputTable, known: Known) -> Part:
     )
 
 
-def _either_way(grid: Grid, kind: str, options: Options) -> InputTable | None:
+def _in_or_out_of_stock(grid: Grid, kind: str, options: Options) -> InputTable | None:
     """Lines may say the opposite, under a header such as "Out of stock"."""
     rows = zip(*(column[:10] for column in grid.columns), strict=True)
     header: Iterable[Cell] = next((row for row in rows if sum(map(bool, row)) > 2), ())
@@ -111,7 +111,7 @@ KIND = Kind(
     read=_read,
     recognise=_recognise,
     headers={"quantity": "in stock, available, on hand, stock, inventory"},
-    layouts=(_spans, _either_way, turned),
+    layouts=(_spans, _in_or_out_of_stock, turned),
     by_period=True,
     stacks=True,
 )

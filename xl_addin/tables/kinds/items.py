@@ -14,10 +14,7 @@ from ..declaration import ITEMS, LABELS, MEASURE, STOCK, DayField, Kind
 from ..grid import Grid
 from ..item_cells import STAND_INS
 from ..options import Options
-from ..values.cells import (
-    as_text,
-    is_placeholder,
-)
+from ..values.cells import as_text, is_placeholder
 
 COLUMNS = (
     Field("replaced_by", "Replaced by", "", "The SKU that takes over, with this item's history and stock."),
@@ -96,9 +93,7 @@ def _a_column_a_location(grid: Grid, kind: str, options: Options) -> InputTable 
     else:  # as Square heads them
         stocks = [at for at, text in enumerate(table.headers) if in_english(text)[:2] == ("current", "qty")]
     sites = [place_in(table.headers[at]) for at in stocks]
-    if len(stocks) < 2:
-        return table
-    if len(set(filter(None, sites))) < len(sites):
+    if len(stocks) < 2 or len(set(filter(None, sites))) < len(sites):
         return table
     del table.fields["on_hand"]
     table.doubt, table.reshaped = None, dict.fromkeys(stocks, "on_hand")

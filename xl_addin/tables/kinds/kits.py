@@ -61,7 +61,7 @@ def _read(table: InputTable, known: Known) -> Part:
     circling = in_a_circle(len(keys), kit, part)[kit]
     faults += [(row, "sku", circle_message("kit")) for row in rows[circling].tolist()]
     sound = ~(wrong | circling)
-    layers = _of_kits(known, np.isin(np.arange(len(keys)), kit))
+    layers = _stock_of_kits(known, np.isin(np.arange(len(keys)), kit))
     found = {"kits": Kits(kit[sound], part[sound], units[rows[sound]])} if sound.any() else {}
     problems = keys.refusing_rows(table, faults + shifted_rows(table), rows[~sound], part[~sound])
     return Part(layers, problems=problems, arguments=found)
@@ -85,7 +85,7 @@ def _kit_items(table: InputTable, known: Known, skus: Ints) -> tuple[Ints, Ints]
     return known.keys.at_their_sites(table, rows, items)
 
 
-def _of_kits(known: Known, are_kits: Bools) -> list[Layer]:
+def _stock_of_kits(known: Known, are_kits: Bools) -> list[Layer]:
     """An export of stock leaves out the kits that are only put together for an order."""
     return [Layer(Tier.MEASURED, {"on_hand": np.where(are_kits, 0.0, np.nan)})] * ("on_hand" in known.layers)
 

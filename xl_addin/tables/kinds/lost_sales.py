@@ -32,10 +32,8 @@ def _read(table: InputTable, known: Known) -> Part:
     if not len(served := np.flatnonzero(wanted & (count > 1))):
         return Part(problems=problems)
     low, high = (layers.or_default(alpha)[served] for alpha in ALPHAS)
-    rate, corners = (
-        Triangular.from_stats(mean[served], sd[served], count[served], low, high),
-        np.full((3, size), np.nan),
-    )
+    rate = Triangular.from_stats(mean[served], sd[served], count[served], low, high)
+    corners = np.full((3, size), np.nan)
     corners[:, served] = rate.low, rate.likely, rate.high
     cut = "The lost rate's triangle from observations was cut to 0 and 1."
     notes = [(item, cut) for item in served[rate.clipped].tolist()]

@@ -30,10 +30,10 @@ def _read(table: InputTable | None, known: Known) -> Part:
         owners, (units, faults) = keys.find(table), checked(table, "quantity", needed=True)
         # An item with no lot has none in stock, unless a list says what it has.
         served = owners.named() | (layers.tier("on_hand") >= Tier.SETTING)
-        counted = np.bincount(owners.items[owners.items >= 0], units[owners.items >= 0], len(keys))
-        part = _sifted(owners, units, served, known) + Part(problems=owners.problems(faults))
+        total = np.bincount(owners.items[owners.items >= 0], units[owners.items >= 0], len(keys))
+        part = _usable_stock(owners, units, served, known) + Part(problems=owners.problems(faults))
         usable, own = part.layers[0].values["on_hand"], layers.get("on_hand", Tier.LINES)
-        differing = np.flatnonzero(np.minimum(np.abs(own - counted), np.abs(own - usable)) > 1e-6)
+        differing = np.flatnonzero(np.minimum(np.abs(own - total), np.abs(own - usable)) > 1e-6)
         text = (
             f"{table.grid.place} stands in for on_hand, and gives another total for {keys.listed(differing)}."
         )
@@ -41,7 +41,7 @@ def _read(table: InputTable | None, known: Known) -> Part:
     for layer, wins in layers.winners("on_hand", Tier.LINES):
         if (stock := layer.table) is not None and layer.tier == Tier.LIST and lists_lots(stock):
             owners = keys.find(stock, keys.by_location and "location" in stock)
-            return _sifted(owners, stock.numbers("on_hand")[0], wins, known)
+            return _usable_stock(owners, stock.numbers("on_hand")[0], wins, known)
     return Part()
 
 
@@ -95,17 +95,15 @@ def _reasons(table: InputTable) -> Any:
     return reasons
 
 
-def _sifted(owners: Owners, units: Floats, served: Bools, known: Known) -> Part:
+def _usable_stock(owners: Owners, units: Floats, served: Bools, known: Known) -> Part:
     table, keys, items = owners.table, known.keys, owners.items
     (expiry, unread), reasons = optional_days(table, "expiry_date"), _reasons(table)
     reasons[(reasons == "") & (expiry < known.today)] = "Expired"
     ours = (items >= 0) & served[items] & ~np.isnan(units)
     good = ours & (reasons == "")
     stock = np.where(served, np.bincount(items[good], units[good], len(keys)), np.nan)
-    dated, rows = (
-        np.flatnonzero(good & (units > 0) & ~np.isnan(expiry)),
-        np.flatnonzero(ours & ~good & (units > 0)),
-    )
+    dated = np.flatnonzero(good & (units > 0) & ~np.isnan(expiry))
+    rows = np.flatnonzero(ours & ~good & (units > 0))
     names, codes = ([""], 0 * items) if (index := _lot_column(table)) is None else table.texts_at(index)
     days = [None if day != day else date.fromordinal(int(day)) for day in expiry[rows].tolist()]
     unusable = [

@@ -14,7 +14,6 @@ from ..columns.table import InputTable
 from ..declaration import OPEN_ORDERS, Kind
 from ..faults import checked, faults_of
 from ..history.dating import days_in
-from ..history.periods import Clock
 from ..keys import Keys, Owners
 from ..known import Known, Part
 from ..layers import Layer, Tier
@@ -150,14 +149,15 @@ def _orders(table: InputTable, known: Known) -> Part:
     orders = OpenOrders(items[coming], units[rows[coming]], due[coming])
     return part + Part(
         facts={"open_orders": orders},
-        clock=None if np.isnan(due).all() else Clock(today, known.clock.calendar),
+        clock=None if np.isnan(due).all() else known.dated_clock,
     )
 
 
 def _placed(table: InputTable) -> Floats:
     """Order dates only judge the orders that have no due date, so a doubt about them stops nothing."""
-    with suppress(TableError):
-        return days_in(table, "order_date")[0] if "order_date" in table else np.full(len(table), np.nan)
+    if "order_date" in table:
+        with suppress(TableError):
+            return days_in(table, "order_date")[0]
     return np.full(len(table), np.nan)
 
 

@@ -138,7 +138,7 @@ def _entries(table: InputTable, known: Known) -> tuple[Ints, Ints, list[Problem]
     return np.append(rows, more[0]), np.append(items, more[1]), problems
 
 
-def _of_something(grid: Grid, kind: str, options: Options) -> InputTable | None:
+def _of_skus_or_groups(grid: Grid, kind: str, options: Options) -> InputTable | None:
     table = find_table(grid, kind, options)
     return table if table is not None and table.fields.keys() & {"sku", "group"} else None
 
@@ -210,7 +210,7 @@ KIND = Kind(
         Field("regular_price", "Regular price", "per unit", "The selling price with no promotion."),
     ),
     titles=frozenset({"promotion"}),
-    layouts=(_of_something, _a_row_a_period),
+    layouts=(_of_skus_or_groups, _a_row_a_period),
     leaves_out=("unplaced",),
     stacks=True,
     most_rows=2_000_000,

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fuzzyinv.face import LONGEST_DAYS, Field, Floats, Ints
+from fuzzyinv.face import LONGEST_DAYS, Field, Floats, Ints, given_or
 from xl_addin.clock import current_day
 from xl_addin.wording import counted
 
@@ -26,7 +26,8 @@ RECEIVED = (
 )
 ORDERED = "order date, ordered date, po date, purchase date, document date, date created, ordered on"
 _RECENT_DAYS = 730  # before the last receipt. A supplier's older record says little of it today.
-_CLEARLY = 3, 0.2  # the days, and the share of a lead time, by which a record must differ to be worth a word
+# The days, and the share of a lead time, by which a record must differ to be worth a word.
+_CLEAR_DAYS, _CLEAR_SHARE = 3, 0.2
 
 
 def _read(table: InputTable | None, known: Known) -> Part:
@@ -81,10 +82,8 @@ def _read(table: InputTable | None, known: Known) -> Part:
 def _days(table: InputTable, today: int) -> tuple[Floats, Floats, list[RowFault]]:
     """The days that each order took, NaN if it has not come or is too old, and those that were promised."""
     (placed, first), (come, last) = (optional_days(table, name) for name in ("order_date", "received_date"))
-    days, faults = (
-        come - placed,
-        faults_of(table, "order_date", first) + faults_of(table, "received_date", last),
-    )
+    days = come - placed
+    faults = faults_of(table, "order_date", first) + faults_of(table, "received_date", last)
     for row in np.flatnonzero((days < 0) | (days > LONGEST_DAYS)).tolist():
         when = "before" if days[row] < 0 else "over ten years after"
         faults.append((row, "received_date", f"received_date is {when} order_date: mend one of them"))
@@ -110,16 +109,14 @@ def _records(
 
     (actual, count), due = mean(days, whose), mean(np.where(days >= 0, promised, np.nan), whose)[0]
     spread = mean((days - np.append(actual, 0)[whose]) ** 2, whose)[0] * count / np.maximum(count - 1, 1)
-    figures = np.transpose(
-        [np.where(np.isnan(due), mean(typed, own)[0], due), actual, np.sqrt(spread)]
-    ).tolist()
+    figures = np.transpose([given_or(due, mean(typed, own)[0]), actual, np.sqrt(spread)]).tolist()
     return [SupplierRecord(names[at], int(count[at]), *figures[at]) for at in np.flatnonzero(count).tolist()]
 
 
 def _differences(
     table: InputTable, known: Known, typed: Floats, mean: Floats, sd: Floats, count: Ints
 ) -> list[str]:
-    least = np.fmax(np.fmax(_CLEARLY[0], _CLEARLY[1] * typed), 2 * sd / np.sqrt(np.maximum(count, 1)))
+    least = np.fmax(np.fmax(_CLEAR_DAYS, _CLEAR_SHARE * typed), 2 * sd / np.sqrt(np.maximum(count, 1)))
     if not len(items := np.flatnonzero((count > 2) & (np.abs(mean - typed) > least))):
         return []
     worst = items[np.argmax(np.abs(mean - typed)[items])]

@@ -19,8 +19,8 @@ from ..values.cells import as_text
 from ..values.matching import folded
 from ..vocabulary import says
 
-# What a supplier's items may have in common: not their demand or their stock, and not the one budget.
-_OWN = (
+# What a supplier's items cannot have in common: their demand, their stock, and the one budget.
+_NOT_SHARED = (
     *COSTS[:2],
     "on_hand",
     "on_order",
@@ -30,7 +30,9 @@ _OWN = (
     "like_share",
     "history_has_kits",
 )
-_SHARED = tuple(name for name in (*ITEM, "lead_time_profile", *SETTINGS, "holding_rate") if name not in _OWN)
+_SHARED = tuple(
+    name for name in (*ITEM, "lead_time_profile", *SETTINGS, "holding_rate") if name not in _NOT_SHARED
+)
 _NOT_OF_ITEMS = ("address", "closed_from", "closed_until")
 
 

@@ -30,9 +30,8 @@ def item_factors(known: Known) -> Floats:
     layers, units = known.layers, known.layers.get("purchase_unit")
     factors = factors_of(layers.get("purchase_factor"), units)
     for layer, wins in layers.winners("pack_size", Tier.LINES) if "purchase_unit" in layers else ():
-        if (
-            table := layer.table
-        ) is not None:  # "Units per case" is the factor of what is bought by the case.
+        # "Units per case" is the factor of what is bought by the case.
+        if (table := layer.table) is not None:
             said = set(map(unit_name, in_english(table.headers[table.index("pack_size")]))) - {"each"}
             named = np.isin(units, [unit for unit in set(units) if unit_name(unit) in said])
             factors = np.where(wins & named, given_or(factors, layer.values["pack_size"]), factors)

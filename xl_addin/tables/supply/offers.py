@@ -58,7 +58,7 @@ def in_own_units(table: InputTable, name: str, values: Floats, known: Known, ite
 
 
 def offers(quotes: Quotes, known: Known, book: Directory, rates: Floats) -> Offers | None:
-    """`rates` are those of the items' own suppliers. Prices in two currencies cannot be compared without."""
+    """`rates` are those of the items' own suppliers. Without a rate, two currencies are not compared."""
     layers, size = known.layers, len(known.keys)
     own = book.codes(layers.labels("supplier") or [""] * size)
     is_own = quotes.supplier == own[quotes.item]
@@ -101,10 +101,8 @@ def _term(name: str, quotes: Quotes, known: Known, book: Directory) -> Floats:
     if table is not None and name in table:
         values = np.append(checked(table, name)[0], np.nan)[book.rows[quotes.supplier]]
         sources.append(in_own_units(table, name, values, known, items))
-    record, theirs = (
-        known.said.facts.get("deliveries"),
-        np.isin(layers.tier(name), (Tier.DETAIL, Tier.OFFER, Tier.MEASURED))[items],
-    )
+    record = known.said.facts.get("deliveries")
+    theirs = np.isin(layers.tier(name), (Tier.DETAIL, Tier.OFFER, Tier.MEASURED))[items]
     if record is not None and name.startswith("lead_time") and name not in known.settings:
         days = (
             record.of(items, quotes.supplier)[name != "lead_time_days"]
@@ -135,4 +133,4 @@ def _order_days(quotes: Quotes, known: Known, book: Directory) -> dict[str, Floa
     if table is None or "next_order_date" not in table:
         return {}
     days = np.append(optional_days(table, "next_order_date")[0], np.nan)[book.rows[quotes.supplier]]
-    return {"next_order_date": np.where(np.isnan(days), known.today, days)}
+    return {"next_order_date": given_or(days, known.today)}

@@ -16,9 +16,9 @@ _HOLDING = re.compile(
 )
 
 
-def is_purchased(table: InputTable | None, name: str) -> bool:
+def is_purchased(table: InputTable, name: str) -> bool:
     """Whether a column's header says that it is for a purchase unit."""
-    return table is not None and name in table and table.fields[name][1].purchased
+    return name in table and table.fields[name][1].purchased
 
 
 def factors_of(factors: Floats, units: Any) -> Floats:
