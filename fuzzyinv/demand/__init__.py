@@ -1,1 +1,1 @@
-"""Sales history, and the demand models. `models` says what each must offer."""
+"""The demand models, and what a policy costs under them. `models` says what each must offer."""

@@ -32,8 +32,10 @@ class Bridges(Columns):
 def bridges(
     offered: Inputs, offers: Ints, items: Items, stock: Stock, price: Floats, relief: Floats, day: int
 ) -> Bridges:
-    """The best of the `offers` for each item that needs one. The others have an entry for each offer: its
-    item with that item's stock and usual price, and the day on which the usual supplier could deliver.
+    """The best of the `offers` for each item that needs one.
+
+    `items`, `stock`, `price` and `relief` have an entry for each offer: its item, that item's stock and usual
+    price, and the days until the usual supplier could deliver.
     """
     fast = offered.items(offers)
     lands, ahead = fast.lands(fast.normal_days()), items.ahead
@@ -52,14 +54,14 @@ def bridges(
     # Sales that are lost before it lands take nothing from it.
     supply = supply + items.lost_rate * stock.short(ahead, lands)
     demand, window = Gamma(ahead.between(0.0, moment), ahead.variance(moment)), ahead.between(lands, relief)
-    tiers, suppliers = offered.priced.take(offers), offered.suppliers
-    assert suppliers is not None
-    suppliers = suppliers.take(offers)
+    assert offered.suppliers is not None
+    tiers, suppliers = offered.priced.take(offers), offered.suppliers.take(offers)
 
     def short(order: Floats | float) -> Floats:
         have = supply + order
         return np.minimum(demand.loss(np.maximum(have, 0.0)) + np.maximum(-have, 0.0), window)
 
+    # A unit is held for half of the gap on average, and a year has 364 days.
     premium = np.nan_to_num(tiers.price[:, 0] - price) + items.holding_cost * (relief - lands) / 728
     chance = np.clip(1 - ratio(premium, items.penalty()), 0.0, 0.99)
     paying = np.where(chance > 0, demand.quantile(chance) - supply, 0.0)
@@ -88,7 +90,7 @@ def bridges(
     ]
     found = Bridges(items.row, offers, order, lands, cost, saving).take(wanted)
     found = found.take(np.diff(found.item, prepend=-1) != 0)
-    code = offered.suppliers.code[found.offer] if offered.suppliers else found.offer
+    code = offered.suppliers.code[found.offer]
     worth = np.nan_to_num(
         found.quantity * offered.priced.take(found.offer).price_of(found.quantity), nan=np.inf
     )

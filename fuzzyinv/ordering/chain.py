@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Columns, Floats, Ints, ratio, totals
+from ..arrays import Bools, Columns, Floats, Ints, ratio, totals
 from ..inputs.items import Items
 from ..inputs.rules import placeable, placeable_within
 from ..numerics.gamma import Gamma
@@ -89,7 +89,7 @@ class Shops:
         self.need = np.where(self.above > 0, 0.0, np.maximum(self.need - units, 0.0))
 
     def _excess(self, times: int = 1) -> Floats:
-        """What a shop has above its own top, less its demand until a purchase could come, some `times`."""
+        """What a shop has above its own top, less `times` its demand until a purchase could come."""
         demand, spare = self.items.ahead.between(0.0, self.source_end), self.above - self.quantity
         kept = times * np.maximum(demand, self.position - spare)
         return np.maximum(np.floor(np.minimum(self.on_hand, spare - kept)), 0.0)
@@ -117,7 +117,7 @@ class Shops:
             own = np.clip(kept[0] + factor * kept[1], 0.0, kept[0])
             return np.clip(lack + factor[source] * sd, 0.0, need), own
 
-        def fits(turn: Floats) -> np.ndarray:
+        def fits(turn: Floats) -> Bools:
             theirs, own = shares(turn)
             return total(theirs) + own <= available
 

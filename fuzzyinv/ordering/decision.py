@@ -65,7 +65,7 @@ class _Day:
     end: Floats  # when an order at the next chance would land
     on_hand: Floats
     stock: Stock  # as the rules see it
-    below: Floats
+    below: Floats  # how far the supply is below the reorder point
     found: Decision
 
 
@@ -77,7 +77,7 @@ class Buyer:
     Arguments:
         expected: What will leave or join the stock besides the forecast, from `stock.expected.movements`.
         life: The days for which a reorder point under a forecast is kept before it is solved again.
-        order_days: In the place of those of the inputs.
+        order_days: When orders can be placed, if not as the inputs say.
     """
 
     def __init__(
@@ -206,7 +206,7 @@ class Buyer:
         np.minimum.at(soon, (own := now.stock.take(sources)).item, np.maximum(own.due, 1.0))
         sold = theirs.ahead.between(0.0, soon) - totals(code, items.ahead.between(0.0, soon[code]))
         sold = np.where(sold > 1e-6, sold, 0.0)
-        # Kits are assembled as they are asked for. So is taken a source whose stock is unknown.
+        # A kit is assembled as it is asked for, so it has no limit. Nor has a source of unknown stock.
         known = inputs.bought[sources] & ~np.isnan(now.on_hand[sources])
         available = np.where(known, np.maximum(now.on_hand[sources], 0.0), np.inf)
         sent, sideways = shops.moved(

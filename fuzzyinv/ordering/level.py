@@ -39,19 +39,19 @@ def reorder_level(items: Items, choice: Deal, stock: Stock, start: Floats, end: 
     for block in blocks(len(items), 2048):
         some = items.take(block)
         losing = replace(some, lost_rate=some.lost_rate - rest[block])
-        ahead = Projection.of(losing, stock.take(np.arange(block.start, block.stop)), start[block])
-        level[block] += _level(some, choice.take(block), ahead, end[block])
+        landing = Projection.of(losing, stock.take(np.arange(block.start, block.stop)), start[block])
+        level[block] += _level(some, choice.take(block), landing, end[block])
     return np.minimum(level, most)
 
 
-def _level(items: Items, choice: Choice, ahead: Projection, end: Floats) -> Floats:
-    outlook, span = ahead.outlook, end - ahead.day
-    rate = np.maximum(outlook.demand(items.row, ahead.day, end) / span, 1e-30)
-    moments = ahead.moments(ahead.day), ahead.moments(end), outlook.moments(items.row, ahead.day, end)
+def _level(items: Items, choice: Choice, landing: Projection, end: Floats) -> Floats:
+    outlook, span = landing.outlook, end - landing.day
+    rate = np.maximum(outlook.demand(items.row, landing.day, end) / span, 1e-30)
+    moments = landing.moments(landing.day), landing.moments(end), outlook.moments(items.row, landing.day, end)
     overlap = np.minimum(ratio(items.daily_demand * choice.days, choice.lot), 1.0)
     # At the end of a season, what is left over waits for the next. A promotion's own variance is mostly that
     # of runaway successes, which leave nothing over.
-    left = np.sqrt(np.maximum(moments[1][1] - outlook.of_events(items.row, ahead.day, end), 0.0))
+    left = np.sqrt(np.maximum(moments[1][1] - outlook.of_events(items.row, landing.day, end), 0.0))
     wait = np.fmin(outlook.days_until(items.row, left, end), 364) - _FALL * left / rate
     waiting, held = np.maximum(wait / span - 1, 0.0) / 2, items.holding_cost * span / 364
     # Only a unit that is left over waits, and this is the chance of that for the last unit worth ordering.
@@ -64,16 +64,16 @@ def _level(items: Items, choice: Choice, ahead: Projection, end: Floats) -> Floa
         holding_cost=items.holding_cost * longer,
         shortage_cost=items.penalty(),
         lost_margin=0 * rate,
-        lost_rate=items.lost_rate - ahead.lost_rate,
+        lost_rate=items.lost_rate - landing.lost_rate,
         review_days=span * items.days_per_week / 7,
         outlook=None,
         daily_demand=rate * 7 / items.days_per_week,
     )
     # Given as days of demand, what is taken before landing sets the floor of the safety stock.
-    before = ratio(ahead.mean, window.daily_demand)
+    before = ratio(landing.mean, window.daily_demand)
     demand = DiscreteDemand(lambda items, _: Foreseen(items, *moments), window, before)
     # An item that is ordered up to a level need not be stocked for sales that are cheap to lose.
     spared = items.lost_rate * (items.least_factor() <= 0) * (rate * span / 2 + items.is_whole())
     demand.lower_floor(spared * (choice.quantity <= np.maximum(rate * span, 1)))
-    demand.aim_at_fill_rate(ahead.lost_rate > 0)
+    demand.aim_at_fill_rate(landing.lost_rate > 0)
     return window.demand_to_cover(before) + demand.best_stock(choice.quantity)

@@ -17,7 +17,7 @@ from ..numerics.roots import least_that
 from .rule import Need, ReorderRule
 
 # The longest wait that is looked at, and the most days that a topped-up order lasts.
-LONGEST_WAIT, _LONGEST_TOP_UP = 512, 1024
+_LONGEST_WAIT, _LONGEST_TOP_UP = 512, 1024
 # Among hundreds of items some are always out, and to order for each would pile up stock without end. So a
 # year's target must be at stake for this share of the items or of their value: any one item of up to fifty.
 _AT_STAKE = 0.02
@@ -108,7 +108,7 @@ class JointOrder:
             lines = self._lines(self.need.order, 0.0, self._sold(days))
             return np.where(usual, self._reaches(lines), self._is_usual(lines))
 
-        days = least_that(is_ready, chance.size, LONGEST_WAIT, 9)
+        days = least_that(is_ready, chance.size, _LONGEST_WAIT, 9)
         days = np.ceil(days / chance - 1e-9) * chance
         # The average item may be no shorter by the next chance than a cycle allows. The plan counts on bad
         # cycles as well as good ones, so one that has not run its course may take twice that.
@@ -118,13 +118,13 @@ class JointOrder:
         soon = self._short(self.chance)
         survives = total(ratio(soon, cycle) - self._allowed * np.where(usual, 1, 2)[code]) <= 0
         # Nor may the whole wait take an item's allowance for the year, once that has begun to be used.
-        spent = self._short(np.minimum(days, LONGEST_WAIT)[code]) > self._allowed * np.maximum(
+        spent = self._short(np.minimum(days, _LONGEST_WAIT)[code]) > self._allowed * np.maximum(
             items.ahead.year(), cycle
         )
         begun = soon - self._short(0 * soon) > self._allowed * self._after_landing(0.0, self.chance)
         share = np.maximum(suppliers.shares(np.ones(code.size)), suppliers.shares(items.holding_cost * cycle))
         survives &= total(share * (spent & begun)) < _AT_STAKE
-        return np.where(survives, np.where(total(spent) > 0, chance, np.minimum(days, LONGEST_WAIT)), 0.0)
+        return np.where(survives, np.where(total(spent) > 0, chance, np.minimum(days, _LONGEST_WAIT)), 0.0)
 
     def _short(self, wait: Floats) -> Floats:
         """The units expected to be short before an order lands that is placed after a wait."""
@@ -137,18 +137,18 @@ class JointOrder:
         """The lines that reach the minimum. If none do, the days until they can, or else the items' own."""
         suppliers, count = self.suppliers, len(self.owed)
         cycle, priced = self.rule.items.calendar_days(self.rule.items.chance()), self.rule.deal.price > 0
-
-        usual = self._after_landing(0.0, cycle)
+        in_a_cycle = self._after_landing(0.0, cycle)
 
         def lines(days: Floats, sold: Floats | float = 0.0) -> Floats:
-            return self._lines(least, (self._after_landing(0.0, days[suppliers.code]) - usual) * priced, sold)
+            more = self._after_landing(0.0, days[suppliers.code]) - in_a_cycle
+            return self._lines(least, more * priced, sold)
 
         days = least_that(lambda days: self._reaches(lines(days)), count, _LONGEST_TOP_UP, 30)
         stuck, most = days == np.inf, np.full(count, float(_LONGEST_TOP_UP))
         wait: Floats = np.zeros(count)
         if stuck[suppliers.code].any():
             wait = least_that(
-                lambda days: self._reaches(lines(most, self._sold(days))), count, LONGEST_WAIT, 9
+                lambda days: self._reaches(lines(most, self._sold(days))), count, _LONGEST_WAIT, 9
             )
         found = np.where(stuck[suppliers.code], self.own, lines(np.minimum(days, most)))
         return found, np.where(stuck & (wait < np.inf), wait, 0.0)

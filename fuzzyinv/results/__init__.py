@@ -1,1 +1,1 @@
-"""A Policy, with its figures, regret and notes."""
+"""A Policy, with its figures and notes, today's purchase orders and the schedule."""

@@ -1,4 +1,4 @@
-"""Every numeric result, for the items that were planned. Each is worked out only when asked for."""
+"""The figures of a policy, for the items that were planned. Each is worked out only when asked for."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -35,17 +35,14 @@ def given_policy(
 
 @dataclass
 class Figures:
-    """Has a method for each numeric field of `result_fields`, where the fields are explained."""
+    """Has a method for each result that follows from the policy alone. `result_fields` explains them."""
 
     inputs: Inputs
     solution: Solution
 
     def __post_init__(self) -> None:
-        self.choice, self.uncrashed, items = (
-            self.solution.choice,
-            self.solution.uncrashed,
-            self.solution.items,
-        )
+        self.choice, self.uncrashed = self.solution.choice, self.solution.uncrashed
+        items = self.solution.items
         self.items: Items = self.choice.terms(items) if isinstance(self.choice, Deal) else items
 
     @property
@@ -112,12 +109,8 @@ class Figures:
         return cost_at_rate(self.items, self.choice, self.input("lost_rate_high"))
 
     def fill_rate(self) -> Floats:
-        fill = self._own_fill()
-        return (
-            fill
-            if self.solution.joint is None
-            else np.where(self.served_less, self.solution.joint.fill, fill)
-        )
+        fill, joint = self._own_fill(), self.solution.joint
+        return fill if joint is None else np.where(self.served_less, joint.fill, fill)
 
     @cached_property
     def served_less(self) -> Bools:
@@ -128,14 +121,14 @@ class Figures:
 
     def _own_fill(self) -> Floats:
         fill = np.maximum(1 - ratio(self.choice.short, self.choice.lot), 0.0)
-        # Only there does the fill rate allow for the sales that are lost.
+        # Only where demand is a table does the fill rate allow for the sales that are lost.
         rows, tabled, _ = self._tabled
         fill[rows] = np.where(self.items.lost_rate[rows] > 0, tabled, fill[rows])
         return fill
 
     @cached_property
     def _tabled(self) -> tuple[Ints, Floats, Floats]:
-        """The items whose demand is a table, and both their measures, since to build it takes the time."""
+        """The items whose demand is a table, with their fill rate and cycle service from one build of it."""
         rows = rows_of(self.items.is_discrete())
         fill, service = measured(self.items.take(rows), self.choice.take(rows), "fill", "service")
         return rows, fill, service
@@ -212,12 +205,10 @@ class Figures:
         rows = np.flatnonzero(self.input("min_stock") > 0)
         free, choice = replace(self.items.take(rows), min_stock=None), self.choice.take(rows)
         best = optimise(free)[0]
-        added = np.where(
-            choice.stock - best.stock > 1e-9 * np.abs(choice.stock), choice.stock - best.stock, 0.0
-        )
-        return self._only(rows, np.maximum(choice.cost - best.cost, 0.0) * (added > 0)), self._only(
-            rows, added
-        )
+        added = choice.stock - best.stock
+        added = np.where(added > 1e-9 * np.abs(choice.stock), added, 0.0)
+        cost = np.maximum(choice.cost - best.cost, 0.0) * (added > 0)
+        return self._only(rows, cost), self._only(rows, added)
 
     def caution_cost(self) -> Floats:
         rows = np.flatnonzero(self.items.is_model("distribution_free"))

@@ -51,6 +51,7 @@ _FIRST_BREAK = (
 _TOGETHER = (
     "Its fill rate is that of ordering with its supplier's other items, less often than it would alone."
 )
+# One percentage point of service.
 _POINT = 0.01
 
 

@@ -166,15 +166,15 @@ class Policy:
         """The standard results, then the optional ones whose input was given."""
         inputs = self._inputs
         current = all(name in inputs.values for name in TODAY)
+        foreseen, stocked = inputs.outlook is not None, "on_hand" in inputs.values
         given = {
             "max_regret": np.any(inputs.values["lost_rate_low"] < inputs.values["lost_rate_high"]),
             "target_cost": has_target(inputs).any(),
             "caution_cost": np.any(inputs.model == CODES["distribution_free"]),
             "current_cost": current,
             "current_saving": current,
-            "order_today": "on_hand" in inputs.values,
+            "order_today": stocked,
         }
-        foreseen, stocked = inputs.outlook is not None, "on_hand" in inputs.values
         with np.errstate(all="ignore"):
             can_crash = np.any(inputs.lead_time.minimum_days < inputs.lead_time.normal_days)
         given |= dict.fromkeys(("lead_time_forecast", "annual_forecast", "forecast_error"), foreseen)

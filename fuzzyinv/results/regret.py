@@ -41,14 +41,11 @@ def max_regret(items: Items, choice: Choice, low: Floats, high: Floats, is_best:
     A policy's cost is linear in the rate and the best cost is concave, so the gap is widest at an end.
     """
 
-    def weighed(policy: Choice, rate: Floats) -> Floats:
-        return (cost_at_rate(items, choice, rate) if policy is choice else policy.cost) + policy.charge(items)
+    def gap(rate: Floats) -> Floats:
+        best = _best_from(items, choice, rate) if is_best else best_at_rate(items, rate)
+        return cost_at_rate(items, choice, rate) + choice.charge(items) - (best.cost + best.charge(items))
 
-    def best(rate: Floats) -> Choice:
-        return _best_from(items, choice, rate) if is_best else best_at_rate(items, rate)
-
-    gaps = [weighed(choice, rate) - weighed(best(rate), rate) for rate in (low, high)]
-    return np.maximum(np.maximum(*gaps), 0.0)
+    return np.maximum(np.maximum(gap(low), gap(high)), 0.0)
 
 
 def _best_from(items: Items, choice: Choice, rate: Floats) -> Choice:

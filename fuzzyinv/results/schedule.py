@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Floats, Ints, rows_of
+from ..arrays import Floats, Ints, rows_of, totals
 from ..inputs.stock_lists import Dated
 from ..ordering.decision import Buyer
 from ..stock.ledger import Ledger
 from ..stock.state import Stock
 from .figures import Figures
-from .purchases import order_lines
+from .purchases import Lines, order_lines
 
 # The days between revisions of the policies, and the most for which a reorder point is kept.
 _REVISION, _LIFE = 28, 364
@@ -87,13 +87,13 @@ class StockAhead:
                 ledger.receive()
             if not day or buyer.can_order(day):
                 decision = buyer.decide(ledger.stock() if day else stock, day)
-                lines.append((day, order_lines(inputs, decision, decision.quantity)))
+                placed = order_lines(inputs, decision, decision.quantity)
+                lines.append((day, placed))
                 decision.carry_out(ledger, inputs.source)
                 # A shop's next move is no relief once its source has run dry.
                 last_open = np.where(decision.unmet > 1e-6, restocked, last_open)
-                placed = lines[-1][1].item
-                np.fmin.at(self.first_due, placed, day + lines[-1][1].due_days)
-                most[placed] = np.maximum(most[placed], ledger.position[placed])
+                np.fmin.at(self.first_due, placed.item, day + placed.due_days)
+                most[placed.item] = np.maximum(most[placed.item], ledger.position[placed.item])
             if day % 7 == 0:
                 position[day // 7] = ledger.position
             demand[ahead.rows] = daily[day % _REVISION]
@@ -104,7 +104,7 @@ class StockAhead:
                 ledger.net += moved
                 surplus -= np.minimum(moved, 0.0)
                 late = np.maximum(np.minimum(before, 0.0) - ledger.net, 0.0)
-            own = demand - np.bincount(inputs.source[shops], demand[shops], count) if shops.size else demand
+            own = demand - totals(inputs.source[shops], demand[shops], count) if shops.size else demand
             short = ledger.sell(np.where(own > 1e-9 * demand, own, 0.0) if shops.size else own)
             short = (short + late if expected.item.size else short) * inputs.bought
             self.relief[(ledger.tally.cycles > cycles) & (self.runs_out < day) & np.isnan(self.relief)] = day
@@ -118,7 +118,7 @@ class StockAhead:
         self.schedule, today = _schedule(lines), lines[0][1]
         # Nor is it excess if a warehouse sends it on today.
         sent = (today.source >= 0) & (today.source == inputs.source[today.item])
-        most += np.bincount(today.source[sent], today.quantity[sent], count)
+        most += totals(today.source[sent], today.quantity[sent], count)
         self.most = np.where(inputs.bought, most, np.inf) + 0 * stock.net
         self.weekly = StockPath(opening.T, position.T, self._arriving(days // 7), short_by_week.T)
 
@@ -140,7 +140,7 @@ class StockAhead:
         return found[:, :, :-1]
 
 
-def _schedule(days: list[tuple[int, Any]]) -> Schedule:
+def _schedule(days: list[tuple[int, Lines]]) -> Schedule:
     def column(name: str) -> Any:
         return np.concatenate([getattr(lines, name) for _, lines in days])
 

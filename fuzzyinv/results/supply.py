@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Floats, Ints, rows_of
+from ..demand.ahead import DemandAhead
 from ..inputs.stock_lists import Dated, StockLots
 from ..ordering.decision import Buyer, Decision
 from ..stock.expected import booked, expiring, movements
@@ -43,8 +44,11 @@ class Supply:
     @cached_property
     def waste(self) -> StockLots:
         with np.errstate(all="ignore"):
-            ahead = self.inputs.items(np.arange(self.inputs.count)).ahead
-            return expiring(self.inputs, ahead, self.stock, booked(self.inputs, ahead))
+            return expiring(self.inputs, self._ahead, self.stock, booked(self.inputs, self._ahead))
+
+    @cached_property
+    def _ahead(self) -> DemandAhead:
+        return self.inputs.items(np.arange(self.inputs.count)).ahead
 
     def given(self) -> dict[str, bool]:
         """Which of the results apply."""
@@ -120,7 +124,7 @@ class Supply:
                 yield item, f"Its supplier will close: the last day to order is {self._date(last[item])}."
         if inputs.customer_orders is not None:
             with np.errstate(all="ignore"):
-                over = -booked(inputs, inputs.items(np.arange(inputs.count)).ahead).totals(inputs.count)
+                over = -booked(inputs, self._ahead).totals(inputs.count)
             for item in rows_of(over >= 0.5).tolist():
                 yield (
                     item,
@@ -154,7 +158,6 @@ class Supply:
             yield new, f"It takes over from {name(old)} on {self._date(days[old])}."
         for other, new in zip(links.like.lower.tolist(), links.like.upper.tolist(), strict=True):
             yield new, f"It borrows its demand from {name(other)} until its own sales say more, so watch it."
-        shop = "Its order is a move from its source."
         texts = {
             "It is a kit, so its parts are bought in its place.": links.kits.leads(count),
             "Its demand includes that of its kits.": links.kits.receives(count),
@@ -163,7 +166,7 @@ class Supply:
             ),
             "Its history seems to hold what it gave to them, which is counted once. If it does not, set "
             "history_has_kits to no.": links.issued & np.isnan(inputs.column("history_has_kits")),
-            shop: (inputs.source >= 0) & inputs.bought,
+            "Its order is a move from its source.": (inputs.source >= 0) & inputs.bought,
         }
         for text, applies in texts.items():
             yield from ((item, text) for item in rows_of(applies).tolist())
@@ -179,11 +182,15 @@ class Supply:
 
     @cached_property
     def _makeable(self) -> tuple[Floats, Ints]:
-        """Parts that are kits count with what can be made of them."""
+        """How many of each kit can be made, and the part that limits it.
+
+        A part that is itself a kit counts with what can be made of it.
+        """
         inputs, made, limit = self.inputs, self._each(np.nan), self._each(-1)
-        for stage in inputs.links.kits.stages(inputs.count)[::-1] if inputs.links else ():
+        if not inputs.links:
+            return made, limit
+        for stage in inputs.links.kits.stages(inputs.count)[::-1]:
             # A kit has links in several stages if its parts do, so all of them are weighed again.
-            assert inputs.links is not None
             kits = inputs.links.kits.only(np.isin(inputs.links.kits.lower, stage.lower))
             there = np.maximum(np.nan_to_num(self.stock.net), 0.0) + np.nan_to_num(made)
             allows = np.floor(there[kits.upper] / kits.factor + 1e-9)

@@ -1,1 +1,1 @@
-"""The cost, the ordering rules, and the search for Q, r and L."""
+"""The search for the steady policy: Q, r and L, price breaks, suppliers and their cycles, the budget."""

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Floats, given_or
+from ..arrays import Bools, Floats, given_or
 from ..demand.cost import Choice
 from ..demand.models import by_model
 from ..inputs.items import Items
@@ -101,9 +101,9 @@ def best_deal(items: Items, tiers: Tiers, rate: float = 0.0, money: Floats | Non
     best = _at_price(items, tiers, tiers.price[:, 0], rate, money)
     if tiers.start.shape[1] == 1:
         return best
-    quantity, first, plain = best.quantity.copy(), tiers.price[:, 0], _weighed(items, best)
+    quantity, first, plain = best.quantity.copy(), tiers.price[:, 0], _charged_outlay(items, best)
     least, over = plain.copy(), _is_over(items, best, money)
-    held = best.cost + rate * best.charged_value(), best.holding_cost + rate * best.price
+    plain_cost, plain_holding = best.cost + rate * best.charged_value(), best.holding_cost + rate * best.price
     for tier in reversed(range(tiers.start.shape[1])):
         later = np.isfinite(tiers.start[:, tier + 1 :])
         end = tiers.start[:, tier + 1 :].min(axis=1, initial=np.inf)
@@ -116,7 +116,8 @@ def best_deal(items: Items, tiers: Tiers, rate: float = 0.0, money: Floats | Non
         price = tiers.price_of(np.maximum(low, np.where(rises, 0.0, items.daily_demand * items.review())))
         holding = tiers.holding_cost(price, items.holding_cost) + rate * price
         same = (low <= quantity) & (quantity < end) & (holding == items.holding_cost + rate * first)
-        bound = np.maximum(held[0] * np.minimum(holding / held[1], 1.0) * 0.99, holding * (smallest / 2 - 1))
+        scaled = plain_cost * np.minimum(holding / plain_holding, 1.0) * 0.99
+        bound = np.maximum(scaled, holding * (smallest / 2 - 1))
         bound += items.annual_demand * np.where(items.is_batched(), tiers.price.min(axis=1), price)
         hopeful = (bound < least) | (items.least_factor() < 0)
         wanted = (hopeful & ~same & (rises | (quantity < end))) | (money is not None)
@@ -126,7 +127,7 @@ def best_deal(items: Items, tiers: Tiers, rate: float = 0.0, money: Floats | Non
         some, theirs = replace(items, min_order=low, max_order=high).take(rows), tiers.take(rows)
         limit = None if money is None else money[rows]
         tried = _at_price(some, theirs, price[rows], rate, limit)
-        total, spills = _weighed(some, tried), _is_over(some, tried, limit)
+        total, spills = _charged_outlay(some, tried), _is_over(some, tried, limit)
         allowed = ~spills | (over[rows] & (tried.quantity <= quantity[rows]))
         better = (allowed & (total < least[rows])) | (over[rows] & ~spills)
         best.put(rows[better], tried.take(better))
@@ -149,9 +150,9 @@ def _at_price(items: Items, tiers: Tiers, price: Floats, rate: float, money: Flo
     return deal
 
 
-def _weighed(items: Items, deal: Deal) -> Floats:
+def _charged_outlay(items: Items, deal: Deal) -> Floats:
     return deal.outlay(items) + deal.charge_rate * given_or(deal.charged_value(), 0.0)
 
 
-def _is_over(items: Items, deal: Deal, money: Floats | None) -> np.ndarray:
+def _is_over(items: Items, deal: Deal, money: Floats | None) -> Bools:
     return is_over(items if money is None else replace(items, most_held=money / deal.price), deal)

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Floats, ratio
+from ..arrays import Bools, Floats, ratio
 from ..inputs.items import Items
 from ..inputs.suppliers import Suppliers
 from ..numerics.roots import least_that
@@ -38,10 +38,10 @@ def _reviewed(items: Items, cycle: Floats) -> Items:
 
 
 def _for_the_minimum(items: Items, deal: Deal, suppliers: Suppliers, chance: Floats) -> Floats:
-    """The most chances to order in which no more than the minimum is sold."""
+    """The longest cycle, in days and of whole chances to order, that sells no more than the minimum."""
     price, lands, code = np.nan_to_num(deal.price), items.calendar_days(deal.days), suppliers.code
 
-    def is_over(days: Floats) -> np.ndarray:
+    def is_over(days: Floats) -> Bools:
         sold = items.ahead.between(lands, lands + days[code])
         return suppliers.total(price * sold) > suppliers.minimum * (1 + 1e-9)
 

@@ -16,13 +16,14 @@ from .days import best_day
 
 # Costs this close are equal, and the longer lead time is kept.
 _TIE = 1e-13
+# Up to this many items times breakpoints, one search of them all is quicker than ruling some out.
 _FEW = 256
 
 
 def optimise(items: Items) -> tuple[Choice, Floats]:
     """Each item's best policy, and its best cost at the normal lead time.
 
-    Under a budget's charge, the second is the policy's cost and what crashing saves with the charge counted.
+    Under a budget's charge, the second is the policy's cost plus what crashing saves, the charge counted.
     """
     searched = items.charged()
     best, uncrashed = Choice.empty(len(items)), np.empty(len(items))
@@ -101,7 +102,7 @@ def _best_at(model: Model, items: Items, days: Floats, crash: Floats, near: Floa
     if stock is not None and (near is not None or model.keeps_rules or not has_rules(items)):
         best = costed(quantities[0], stock)
     else:
-        allowed = (near for quantity in quantities for near in allowed_around(items, quantity))
+        allowed = (each for quantity in quantities for each in allowed_around(items, quantity))
         best, *others = (costed(quantity, demand.best_stock(quantity)) for quantity in allowed)
         for other in others:
             better = rows_of((other.cost < best.cost) | np.isnan(other.cost))
@@ -150,7 +151,6 @@ def _best_breakpoint(model: Model, items: Items) -> tuple[Choice, Floats]:
     if days.ndim == 1:
         days, crash = (values[:, None].repeat(count, axis=1) for values in (days, crash))
     if days.size <= _FEW:
-        # For a few items, one search of all breakpoints is quicker than ruling some out.
         each = np.arange(count)
         tried = _best_at(model, items.take(np.tile(each, len(days))), days.ravel(), crash.ravel())
         costs = tried.cost.reshape(days.shape)

@@ -57,10 +57,9 @@ def _offered(inputs: Inputs, offers: Offers) -> Inputs:
     """An item for each offer, on that offer's terms."""
     some, terms = replace(inputs, links=None, given=None).take(offers.item), dict(offers.terms)
     days = terms.pop("lead_time_days", np.full(some.count, np.nan))
-    dates = some.dates | {
-        name: given_or(terms.pop(name), some.dates.get(name, np.nan))
-        for name in {"next_order_date"} & {*terms}
-    }
+    dates = dict(some.dates)
+    if (next_order := terms.pop("next_order_date", None)) is not None:
+        dates["next_order_date"] = given_or(next_order, dates.get("next_order_date", np.nan))
     values = some.values | {name: given_or(column, some.column(name)) for name, column in terms.items()}
     some = replace(some, values=values, dates=dates, lead_time=_lead_times(some.lead_time, days))
     known = ~np.isnan(offers.unit_cost)

@@ -1,4 +1,4 @@
-"""Chance that follows from an item's own figures and a seed, so that no other row can change it."""
+"""Random numbers that follow from an item's own figures and a seed, so that no other row can change them."""
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray

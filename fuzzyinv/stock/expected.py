@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import Floats, Ints, given_or, totals
+from ..arrays import Bools, Floats, Ints, given_or, totals
 from ..demand.ahead import DemandAhead
 from ..inputs.arguments import Inputs
 from ..inputs.links import Links
@@ -88,7 +88,7 @@ def _passed_on(inputs: Inputs, links: Links, ahead: DemandAhead, stock: Stock, f
     return found.joined(Dated(np.append(new, old), np.append(left, -left), np.append(day, day)))
 
 
-def _running(quantity: Floats, starts: np.ndarray) -> Floats:
+def _running(quantity: Floats, starts: Bools) -> Floats:
     """Running totals, from each of the `starts`."""
     running = np.cumsum(quantity)
     first: Ints = np.maximum.accumulate(np.where(starts, np.arange(starts.size), 0))

@@ -68,11 +68,8 @@ class Ledger:
         self.tally = Tally(*np.zeros((9, count)))
         # Whose orders, sales and stock go into the tally.
         self.counting: Bools = np.ones(count, dtype=bool)
-        self._late, self._lost_rate, self._whole = (
-            self._each(lead_sd_days),
-            self._each(lost_rate),
-            self._each(whole) > 0,
-        )
+        self._lead_sd, self._lost_rate = self._each(lead_sd_days), self._each(lost_rate)
+        self._whole = self._each(whole) > 0
         self._review, self._first_review = np.fmax(self._each(review_days), 1.0), self._each(first_review)
         self._loses, self._daily = bool(self._lost_rate.any()), bool((self._review == 1).all())
         self._keys = np.zeros(count, dtype=np.uint64) if keys is None else keys
@@ -100,11 +97,11 @@ class Ledger:
         """Place the orders of the items that have a chance to order now."""
         if not (rows := rows_of((units > 0) & self.can_order)).size:
             return
-        promised, late = self._each(lead_days)[rows], self._late[rows]
-        wait, varies = promised.copy(), (promised > 0) & (late > 1e-6 * promised)
+        promised, sd = self._each(lead_days)[rows], self._lead_sd[rows]
+        wait, varies = promised.copy(), (promised > 0) & (sd > 1e-6 * promised)
         if varies.any():
             chance = uniform(self._keys[rows[varies]], self.day)
-            wait[varies] = Gamma(promised[varies], late[varies] ** 2).quantile(chance)
+            wait[varies] = Gamma(promised[varies], sd[varies] ** 2).quantile(chance)
         self._open = self._open.joined(
             Pipeline(rows, units[rows], self.day + promised, self.day + np.round(wait))
         )

@@ -109,5 +109,5 @@ class Stock:
 
     def chased(self, day: Floats, within: Floats) -> "Stock":
         """As if the orders that are due `within` some days after `day` came on that day."""
-        day, late = day[self.item], (day + within)[self.item]
-        return replace(self, due=np.where(self.due <= late, np.minimum(self.due, day), self.due))
+        day, latest = day[self.item], (day + within)[self.item]
+        return replace(self, due=np.where(self.due <= latest, np.minimum(self.due, day), self.due))

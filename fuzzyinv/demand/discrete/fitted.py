@@ -5,7 +5,6 @@ from functools import cached_property
 import numpy as np
 
 from ...arrays import Bools, Floats, ratio
-from ...inputs.fields import CODES
 from ...inputs.items import Items
 from ...numerics.gamma import Gamma
 from ..normal import psi
@@ -26,12 +25,13 @@ class Fitted(Tabled):
     def __init__(self, items: Items, days: Floats) -> None:
         super().__init__(items)
         daily, review = items.daily_demand, items.review()
-        stands_in = np.broadcast_to(items.model == CODES["history"], days.shape)
+        stands_in = items.is_model("history")
         # History says nothing of the hours, so stock is looked at once a day at most.
         review = np.where(stands_in, np.maximum(review, items.days_per_week / 7), review)
         longest = daily * (items.lead_times().normal_days + review)
         slow = items.is_whole() & (longest < np.where(items.daily_variance < daily / 2, _RARE, SLOW))
         each_day = np.where(slow, np.maximum(items.daily_variance, daily), items.daily_variance)
+        # `late` is the variance that an uncertain lead time adds.
         late, doubt = items.spread(0 * days) ** 2, _doubt(items, stands_in)
 
         def moments(length: Floats, late: Floats | float) -> tuple[Floats, Floats]:

@@ -39,11 +39,11 @@ class Observed(Tabled):
             factor = widening(count, np.minimum(length, 0.9 * count))
             return np.maximum(seen * factor + daily * length * (1 - factor), 0.0)
 
-        lead, late = items.on_calendar(days)
+        lead, lead_sd = items.on_calendar(days)
         more = np.maximum(items.calendar_review(), 1.0)[:, None] - 1
         in_review, each_day = since(more), (day < count) / count
         starts, ends, weights = [], [], []
-        for length, chance in zip(*three_lead_times(lead, late), strict=True):
+        for length, chance in zip(*three_lead_times(lead, lead_sd), strict=True):
             length = length[:, None]
             seen = since(length + more)
             starts.append(widened(seen - in_review, length))

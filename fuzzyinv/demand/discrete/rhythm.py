@@ -10,7 +10,7 @@ import numpy as np
 from ...arrays import Bools, Floats, ratio
 from ...inputs.items import Items
 
-# The parts of a review period's demand that Q may have over a whole number of them. From simulation.
+# Q is safe if, counted in review periods' demand, its fraction lies between these. From simulation.
 _SAFE = (0.1, 0.6)
 # It matters when one cycle keeps this much of the last one's timing, and this share of demand is lost.
 _MEMORY = 0.04

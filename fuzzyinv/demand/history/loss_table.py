@@ -88,7 +88,7 @@ def _stand_ins(items: Items) -> dict[str, Bools]:
     }
 
 
-def _observed(items: Items, days: Floats, late: Floats) -> LossTable:
+def _observed(items: Items, days: Floats, lead_sd: Floats) -> LossTable:
     """X from every recorded day: uniform between the window before the day and that plus the day's sales."""
     assert items.history is not None
     sold, count = day_by_day(items.history.take(items.row))
@@ -107,7 +107,7 @@ def _observed(items: Items, days: Floats, late: Floats) -> LossTable:
         mean = (length / count)[item]
         return mean + (seen - mean) * factor[item]
 
-    lengths, chances = three_lead_times(days, late)
+    lengths, chances = three_lead_times(days, lead_sd)
     starts = np.concatenate([window(length) for length in lengths])
     weight = np.concatenate([chance[item] for chance in chances])
     size, item = np.tile(share[item, day], len(lengths)), np.tile(item, len(lengths))
@@ -140,23 +140,23 @@ def widening(count: Ints, days: Floats) -> Floats:
     return np.sqrt((count + days) / (count - days))
 
 
-def three_lead_times(days: Floats, late: Floats) -> tuple[list[Floats], list[Floats]]:
+def three_lead_times(days: Floats, lead_sd: Floats) -> tuple[list[Floats], list[Floats]]:
     """Three lead times, none below 0, and their chances, with the given mean and standard deviation."""
-    if not late.any():
+    if not lead_sd.any():
         return [days], [np.ones(days.size)]
-    early = np.minimum(np.sqrt(3) * late, days)
-    after = np.where(early > 0, ratio(3 * late**2, early), 0.0)
+    early = np.minimum(np.sqrt(3) * lead_sd, days)
+    after = np.where(early > 0, ratio(3 * lead_sd**2, early), 0.0)
     chance = ratio(after, 3 * (early + after))
     return [days - early, days, days + after], [chance, np.full(days.size, 2 / 3), 1 / 3 - chance]
 
 
-def _gamma(items: Items, days: Floats, late: Floats) -> LossTable:
+def _gamma(items: Items, days: Floats, lead_sd: Floats) -> LossTable:
     """A gamma distribution with the mean and variance that X has when days are independent."""
     daily = np.maximum(items.annual_demand / (7 * items.weeks_per_year), 1e-30)
     lump = items.daily_variance * items.days_per_week / 7 / daily
     undershoot = (daily + lump) / 2
     varies = undershoot * (daily + 5 * lump) / 6
-    variance = daily * lump * days + (daily * late) ** 2
+    variance = daily * lump * days + (daily * lead_sd) ** 2
     if items.history is not None:
         history = items.history.take(items.row)
         # Sales in whole units are negative binomial, whose third moment is less than the gamma's.

@@ -12,7 +12,7 @@ from .loss_table import CELLS, loss_table
 
 _GRID = 10
 _NARROWINGS = 12
-_STEPS = 3
+_NEWTON_STEPS = 3
 
 
 class HistoryDemand(Continuous):
@@ -83,7 +83,7 @@ class HistoryDemand(Continuous):
         point = self.nodes[self._each, node]
         tail = np.where(node > 0, self.tail[self._each, node - 1], 1.0)
         on_node = self.table.loss[self._each, node] + tail * point
-        for _ in range(_STEPS):
+        for _ in range(_NEWTON_STEPS):
             beyond, far_tail = self._at(point + quantity)
             spare = most - (on_node - tail * point - beyond)
             point = point - np.maximum(spare, 0.0) / np.maximum(tail - far_tail, 1e-12)
