@@ -5,7 +5,8 @@ from datetime import date, datetime, timedelta
 import pytest
 from pytest import approx
 
-from xl_addin.tables import TableError
+from xl_addin.cli import main
+from xl_addin.tables import TableError, read_files
 
 from ..tables.columns.exports import columns
 from ..tables.support import typed, write
@@ -125,3 +126,10 @@ def test_sap_s_purchase_orders_are_no_sales(here):
         45001, 10, 2026-12-13, A100, 100, 60; 45002, 10, 2026-11-01, B200, 100, 0"""
     values = read(here, sales=lines(PLAIN), me2m=orders, mb52="Material, Unrestricted; A100, 1").values
     assert (values["annual_demand"], values["on_order"].tolist()) == (approx([3640] * 3), [60, 0, 0])
+
+
+def test_notes_on_the_first_sheet_do_not_hide_the_others(here):
+    notes = [["Ask marketing about May."], ["And about June."]]
+    write(here / "book.xlsx", {"promotion notes": notes, "Sales": lines(PLAIN)})
+    assert main(["start", "book.xlsx"]) == 0
+    assert read_files("my-plan.xlsx").values["annual_demand"] == approx([3640] * 3)

@@ -44,6 +44,8 @@ from .planning_workbook import plan_format
 from .recipe import Export, Recipe, Shelf, exported_options
 from .sheets import reserved_for, settings_sheet, sheet_choice, sheet_named
 
+_OURS = "it holds the results of a plan that fuzzyinv made, not its input."
+
 
 @dataclass(frozen=True)
 class Candidate:
@@ -149,11 +151,9 @@ def _candidates(
 
 def _recognised(found: list[Candidate], options: Options) -> list[Candidate]:
     found = [_with_table(each, each.grid, options) for each in found]
-    reports = {
-        each.book: each.unused for each in found if each.unused and each.grid.sheet == each.book.shown[0]
-    }
+    reports = {each.book for each in found if each.unused == _OURS and each.grid.sheet == each.book.shown[0]}
     found = [
-        replace(each, table=None, unused=reports[each.book]) if each.book in reports else each
+        replace(each, table=None, unused=_OURS) if each.book in reports else each
         for each in found
         if each.book not in reports or each.grid.sheet == each.book.shown[0]
     ]
@@ -193,9 +193,7 @@ def _with_table(each: Candidate, grid: Grid, options: Options) -> Candidate:
     except NoInput:
         if each.named:
             raise
-        return replace(
-            each, table=None, unused="it holds the results of a plan that fuzzyinv made, not its input."
-        )
+        return replace(each, table=None, unused=_OURS)
     meant = next((name for name in KINDS if KINDS[name].titles & seen.title), None)
     if meant and not each.given and kind in (None, ITEMS) and not (seen.listed - {"sku", *LABELS}):
         if (table := seen.table(meant)) is None:

@@ -23,7 +23,7 @@ def encoding_of(path: Path, given: str | None) -> tuple[str, list[str]]:
     """A byte-order mark is believed first, then the user, then the bytes. The warnings come with it."""
     try:
         "".encode(given or "ascii")
-    except LookupError:
+    except (LookupError, UnicodeError):
         raise TableError(
             f'--encoding "{given}" is not known. Use a name such as utf-8, cp1252 or cp1250.'
         ) from None
