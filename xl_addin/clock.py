@@ -1,4 +1,4 @@
-"""The one place that asks what day it is, so that tests can set it."""
+"""Today's date, behind a function so that tests can set it."""
 
 from datetime import date
 

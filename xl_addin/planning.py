@@ -14,7 +14,9 @@ from fuzzyinv.face import (
     ITEM,
     RATES,
     RESULTS,
+    Floats,
     History,
+    Ints,
     Policy,
     PurchaseOrder,
     RealityCheck,
@@ -28,7 +30,7 @@ from .tables import Catalogue, Problem
 
 __all__ = ["Plan", "plan"]
 
-# Headers that are renamed even where that result is not given. A newer result's is renamed only where it is.
+# A user's column with one of these headers is always renamed. Other results' names clash only when given.
 _ALWAYS_TAKEN = """max_regret target_cost caution_cost current_cost current_saving order_today cost_likely
     crash_cost expected_shortage orders_per_year planning_rate crisp_cost variation"""
 _MONEY = {name for name, field in RESULTS.items() if number_format(field) == MONEY} | {"budget_saving"}
@@ -172,15 +174,25 @@ def _in_words(catalogue: Catalogue, results: dict[str, Any]) -> dict[str, Any]:
         found["expedite_components"] = texts = [""] * len(catalogue.skus)
         items = np.flatnonzero(results["expedite_days"] > 0)
         days = (results["normal_lead_time_days"] - results["expedite_days"])[items]
-        for item, saved in zip(items.tolist(), catalogue.lead_time.take(items).days_saved(days), strict=True):
-            parts = zip(catalogue.component_names(item), saved.tolist(), strict=False)
-            texts[item] = ", ".join(
-                f"{name} by {cut:g} day{'s' * (cut != 1)}" for name, cut in parts if cut > 1e-9
-            )
+        for item, text in zip(items.tolist(), what_to_shorten(catalogue, items, days), strict=True):
+            texts[item] = text
     if "supplied_by" in catalogue.arguments and catalogue.locations:
         sources = catalogue.arguments["supplied_by"].tolist()
         found["move_from"] = [catalogue.locations[int(at)] if at >= 0 else "" for at in sources]
     return found
+
+
+def what_to_shorten(catalogue: Catalogue, items: Ints, days: Floats) -> list[str]:
+    """For each item, the cuts that bring its lead time down to `days`, as in "Transport by 2 days"."""
+    saved = catalogue.lead_time.take(items).days_saved(days).tolist()
+    return [
+        ", ".join(
+            f"{name} by {cut:g} day{'s' * (cut != 1)}"
+            for name, cut in zip(catalogue.component_names(item), cuts, strict=False)
+            if cut > 1e-9
+        )
+        for item, cuts in zip(items.tolist(), saved, strict=True)
+    ]
 
 
 def _notes(catalogue: Catalogue, policy: Policy, problems: list[Problem]) -> Any:

@@ -32,7 +32,10 @@ def terms_of(catalogue: Catalogue, items: Ints, suppliers: Iterable[str]) -> lis
 
 
 def currency_of(catalogue: Catalogue, order: PurchaseOrder) -> tuple[str | None, float]:
-    """Its name, or None if the lines differ, and what one of it costs in ours: NaN if not known."""
+    """The order's currency and its exchange rate, which is NaN if not known.
+
+    Lines in several currencies give None, with a rate of 1 if every line's is known.
+    """
     items = order.items[:1] if catalogue.purchase_terms is None else order.items
     terms = terms_of(catalogue, items, repeat(order.supplier))
     if len({each.currency for each in terms}) > 1:
@@ -47,9 +50,9 @@ def unconverted(catalogue: Catalogue) -> Bools:
 
 
 def schedule_table(plan: Plan) -> dict[str, Any]:
-    """The lines of 52 weeks' orders. A move has its source for a supplier.
+    """The lines of 52 weeks' orders. A move between locations names its source as the supplier.
 
-    It has no value, and nor has a cost that is estimated from a selling price or lacks an exchange rate.
+    A move has no value. Nor has a line whose cost is estimated from a selling price or has no exchange rate.
     """
     catalogue, lines = plan.catalogue, plan.policy.schedule()
     today, estimated = np.datetime64(catalogue.today or date.today()), catalogue.estimated_costs

@@ -15,7 +15,7 @@ from .parser import build_parser
 
 __all__ = ["main"]
 
-SIGNALLED = 128  # Shells report this and the signal's number.
+SIGNALLED = 128  # Shells report this plus the signal's number.
 PIPE_CLOSED = 141
 
 

@@ -103,8 +103,8 @@ def planned(
     memory, tests, history = None, [], catalogue.history
     if workbook := workbook or catalogue.workbook:
         catalogue, memory = recall(catalogue, workbook)
-    is_worth = is_report and history is not None and history.demand.size <= _MOST_COPIED
-    with SecondCore(is_worth and len(catalogue.skus) >= _LEAST_SHARED) as second:
+    can_share = is_report and history is not None and history.demand.size <= _MOST_COPIED
+    with SecondCore(can_share and len(catalogue.skus) >= _LEAST_SHARED) as second:
 
         def solved(policy: Policy) -> None:
             second.give(policy)

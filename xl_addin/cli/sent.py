@@ -102,13 +102,12 @@ def _noted(
     changes: dict[str, list[SentLine]] = {}
     for number, choice in choices.items():
         order, old = report.orders[number], by_order[number]
-        new = (
-            old
-            if choice == NO
-            else []
-            if choice == TAKE_BACK
-            else _updated(old, _lines_of(report, number, moment))
-        )
+        if choice == NO:
+            new = old
+        elif choice == TAKE_BACK:
+            new = []
+        else:
+            new = _updated(old, _lines_of(report, number, moment))
         if received and choice == YES:
             new = [replace(line, status=RECEIVED if line.status == SENT else line.status) for line in new]
         is_same = len(new) == len(old) and all(
@@ -123,7 +122,7 @@ def _noted(
         return None, said
     kept = [line for line in lines if line.order not in changes]
     added = [line for new in changes.values() for line in new]
-    return kept + added, said + _twice(kept, added, report)
+    return kept + added, said + _warn_of_repeats(kept, added, report)
 
 
 def _lines_of(report: EditedReport, number: str, moment: datetime) -> list[SentLine]:
@@ -156,7 +155,7 @@ def _updated(old: list[SentLine], new: list[SentLine]) -> list[SentLine]:
     return found + [line for lines in ours.values() for line in lines]
 
 
-def _twice(kept: list[SentLine], added: list[SentLine], report: EditedReport) -> list[str]:
+def _warn_of_repeats(kept: list[SentLine], added: list[SentLine], report: EditedReport) -> list[str]:
     """Two reports may advise the same order, if the second was made before the first was noted."""
     items = {(line.sku, line.location) for line in added}
     others = [line for line in kept if line.order_date >= report.day and line.order not in report.orders]

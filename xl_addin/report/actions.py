@@ -17,9 +17,9 @@ class _Units(float):
 
 
 def what_to_do(findings: Findings) -> list[str]:
-    results, orders, stock = findings.results, findings.orders, findings.stock
-    status = np.asarray(results["status"], dtype=object)
+    results, orders, stock, status = findings.results, findings.orders, findings.stock, findings.status
     sent = np.bincount(orders.moves.source, orders.moves.quantity, findings.rows)
+    # The first case that holds is taken. A number in braces is a place in `figures`.
     cases = {
         "Mend the input: see the note": status == "error",
         "Order {0} today, with the supplier's other items": (orders.top_up > 0)
@@ -63,7 +63,7 @@ def reasons(findings: Findings, items: Ints) -> list[str]:
             parts.append(f"It has {units(stock.free[item])} in stock, and is not selling.")
         elif stock.excess[item] > 0:
             parts.append(f"The stock is {units(stock.excess[item])} above the most that the plan would hold.")
-        parts += [*events.get(item, []), *_further(findings, item), findings.results["note"][item]]
+        parts += [*events.get(item, []), *_kits_and_lost_rate(findings, item), findings.results["note"][item]]
         texts.append(" ".join(parts).strip())
     return texts
 
@@ -90,7 +90,7 @@ def _events(findings: Findings) -> dict[int, list[str]]:
     return found
 
 
-def _further(findings: Findings, item: int) -> list[str]:
+def _kits_and_lost_rate(findings: Findings, item: int) -> list[str]:
     results, parts = findings.results, []
     if "kits_possible" in results and not np.isnan(kits := results["kits_possible"][item]):
         parts.append(

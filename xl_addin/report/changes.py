@@ -9,7 +9,7 @@ import numpy as np
 from fuzzyinv.face import Floats, Ints
 
 from ..start.memory import Memory
-from ..start.record import PastPlan
+from ..start.record import PastPlan, locations_of
 from ..wording import counted
 from .findings import Findings, units
 from .orders import dates_from
@@ -32,7 +32,7 @@ class Change:
 class Changes:
     def __init__(self, findings: Findings, memory: Memory, last: PastPlan) -> None:
         self.findings, self.memory, self.last, self.all = findings, memory, last, list[Change]()
-        self._rows = np.flatnonzero(np.asarray(findings.results["status"], dtype=object) != "error")
+        self._rows = np.flatnonzero(findings.status != "error")
         self._coming = np.full(findings.rows, np.nan)
         if self._rows.size:
             self._coming[self._rows] = findings.prospect.demand(self._rows).between(0.0, float(AHEAD_DAYS))
@@ -50,10 +50,10 @@ class Changes:
 
     def _add(self, kind: str, items: Ints, amounts: Floats, details: list[str]) -> None:
         catalogue, values = self.findings.catalogue, amounts * self.findings.unit_costs
+        sites = locations_of(catalogue)
         for item, detail in zip(items.tolist(), details, strict=True):
-            site = catalogue.locations[item] if catalogue.by_location and catalogue.locations else ""
             self.all.append(
-                Change(kind, catalogue.skus[item], site, item, detail, amounts[item], values[item])
+                Change(kind, catalogue.skus[item], sites[item], item, detail, amounts[item], values[item])
             )
 
     def _at_risk(self) -> None:

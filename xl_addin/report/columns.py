@@ -10,7 +10,7 @@ from xl_addin.number_formats import DAYS, MONEY, TEXT, UNITS, number_format
 
 from ..planning import Plan
 from .findings import Findings
-from .orders import dates_from
+from .orders import dates_from, texts_of
 
 GENERAL = "General"
 WHOLE = "#,##0"
@@ -80,7 +80,7 @@ def dates(findings: Findings, label: str, days: Floats) -> Column:
 
 def suppliers(findings: Findings, items: Ints) -> list[Column]:
     names = findings.catalogue.suppliers
-    return [Column("Supplier", [names[item] for item in items.tolist()], TEXT, span=2)] if names else []
+    return [Column("Supplier", texts_of(names, items), TEXT, span=2)] if names else []
 
 
 def item_names(findings: Findings, items: Ints) -> list[Column]:

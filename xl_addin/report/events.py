@@ -53,7 +53,7 @@ class DemandEvents:
 
     @property
     def on_record(self) -> Floats:
-        """1 where some of its days are, and otherwise NaN."""
+        """1 for an event with some of its days in the history, and otherwise NaN."""
         return np.where(self.normal + self.sold > 0, 1.0, np.nan)
 
     def take(self, places: Ints | Bools) -> "DemandEvents":

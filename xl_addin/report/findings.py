@@ -50,7 +50,7 @@ class Findings:
         self.plan = plan
         self.catalogue, self.replays = plan.catalogue, Replays(plan)
         self.results: dict[str, Any] = plan.results
-        status = np.asarray(self.results["status"], dtype=object)
+        self.status = status = np.asarray(self.results["status"], dtype=object)
         self.rows = len(status)
         self.planned: Ints = np.flatnonzero(status == "ok")
         self.refused = int(np.count_nonzero(status == "error"))
@@ -64,7 +64,7 @@ class Findings:
 
     @classmethod
     def of(cls, plan: Plan) -> "Findings":
-        """Those that are in use for this plan, if there are any, so that nothing is worked out twice."""
+        """The plan's findings, shared while anything holds them, so that nothing is worked out twice."""
         return _IN_USE.get(id(plan)) or _IN_USE.setdefault(id(plan), cls(plan))
 
     @cached_property
@@ -93,7 +93,7 @@ class Findings:
     def remember(self, is_report: bool, numbered: bool) -> None:
         """Put the plan on record. Only a report waits for the schedule to say what runs out."""
         assert self.memory is not None
-        rows = np.flatnonzero(np.asarray(self.results["status"], dtype=object) != "error")
+        rows = np.flatnonzero(self.status != "error")
         forecast, at_risk = np.full((self.rows, FORECAST_DAYS.size), np.nan), np.zeros(self.rows, bool)
         if rows.size:
             ahead = self.prospect.demand(rows)
@@ -155,6 +155,12 @@ class Findings:
     def money(self, name: str) -> Floats:
         """A result that can be added up: NaN where it lacks an exchange rate, or the item is not bought."""
         return np.where(self.unconverted | ~self.prospect.bought, np.nan, self.results[name])
+
+    @property
+    def can_shorten(self) -> bool:
+        """Whether any planned item's lead time could be cut, whether or not that pays."""
+        lead_time = self.catalogue.lead_time.take(self.planned)
+        return bool(np.any(lead_time.minimum_days < lead_time.normal_days))
 
     @cached_property
     def crashed(self) -> Ints:
@@ -225,8 +231,7 @@ class Findings:
 
     def crashing(self) -> str:
         if not len(self.crashed):
-            lead_time = self.catalogue.lead_time.take(self.planned)
-            if np.any(lead_time.minimum_days < lead_time.normal_days):
+            if self.can_shorten:
                 always = " on every order" if "expedite_days" in self.results else ""
                 return f"No lead time is worth paying to shorten{always}."
             return "The lead times are fixed. To see whether a shorter one pays, give a Lead times table."
@@ -272,7 +277,7 @@ class Findings:
 
     @cached_property
     def lost_rate(self) -> Floats:
-        """That which each item was planned with."""
+        """The lost rate that each item was planned with."""
         return np.asarray(self.plan.policy.planning_rate)
 
     def measurement(self) -> str:

@@ -9,7 +9,7 @@ import numpy as np
 
 from fuzzyinv.face import Floats, Ints, Prospect, given_or
 
-from ..planning import Plan
+from ..planning import Plan, what_to_shorten
 from ..purchasing import PurchaseOrder, currency_of, terms_of, unconverted
 from ..start.log import order_number
 from ..tables.catalogue import PurchaseTerms
@@ -27,7 +27,8 @@ def texts_of(column: list[Any] | None, items: Ints) -> list[Any]:
     return [column[item] if column else "" for item in items.tolist()]
 
 
-def _total(amounts: Floats) -> float:
+def known_total(amounts: Floats) -> float:
+    """The sum of those that are known, or NaN if none is."""
     return np.nan if np.isnan(amounts).all() else float(np.nansum(amounts))
 
 
@@ -120,24 +121,15 @@ class Orders:
 
     def value(self, order: PurchaseOrder) -> float:
         """For the buyer, in our currency unless it has no rate. NaN if no line has a cost."""
-        return _total(order.quantities * self._costs(order))
+        return known_total(order.quantities * self._costs(order))
 
     @property
     def numbers(self) -> list[str]:
         return [order_number(self.today, self.count_before + 1 + at) for at in range(len(self.placed))]
 
     def what_to_expedite(self, items: Ints) -> list[str]:
-        catalogue = self.plan.catalogue
         days = (self.plan.results["normal_lead_time_days"] - self.days_cut)[items]
-        saved = np.atleast_2d(catalogue.lead_time.take(items).days_saved(days)).tolist()
-        return [
-            ", ".join(
-                f"{name} by {cut:g} day{'s' * (cut != 1)}"
-                for name, cut in zip(catalogue.component_names(item), cuts, strict=False)
-                if cut > 1e-9
-            )
-            for item, cuts in zip(items.tolist(), saved, strict=False)
-        ]
+        return what_to_shorten(self.plan.catalogue, items, days)
 
     def table(self, descriptions: list[Any]) -> dict[str, Any]:
         """A row for each line to place. The columns never change, so that an import is set up once."""

@@ -104,11 +104,12 @@ class EditedReport:
 
     def _columns(self, row: int, of_lines: bool) -> dict[str, int]:
         cells, wanted = self._rows[row], ("SKU", keys.QUANTITY, keys.WANTED) if of_lines else (keys.SEND,)
-        for header in (header for header in wanted if cells.count(header) != 1):
-            raise TableError(
-                f'{self._grid.place}, row {self._grid.rows[row]} must have one column headed "{header}". '
-                f"{_AGAIN}"
-            )
+        for header in wanted:
+            if cells.count(header) != 1:
+                raise TableError(
+                    f'{self._grid.place}, row {self._grid.rows[row]} must have one column headed "{header}". '
+                    f"{_AGAIN}"
+                )
         return {header: cells.index(header) for header in wanted}
 
     def _choice(self, row: int, column: int) -> str:
@@ -138,18 +139,14 @@ class EditedReport:
                 f"{self._place(row, columns[keys.QUANTITY])}: the quantity of {sku} is {found}. Type a "
                 "number, or 0 to leave the line out."
             )
-        with suppress(ValueError):
-            due = (
-                date.fromisoformat(due)
-                if isinstance(due, str)
-                else due.date()
-                if isinstance(due, datetime)
-                else due
-            )
+        if isinstance(due, datetime):
+            due = due.date()
+        elif isinstance(due, str):
+            with suppress(ValueError):
+                due = date.fromisoformat(due)
         if not isinstance(due, date) or due < self.day:
             raise TableError(
                 f'{self._place(row, columns[keys.WANTED])}: {sku} is wanted by "{as_text(due)}". Type a '
-                "date, "
-                f"{self.day} or later."
+                f"date, {self.day} or later."
             )
         order.lines[place] = EditedLine(sku, location, description, quantity * factor, due, on_hand, on_order)

@@ -38,7 +38,7 @@ from .sheets import (
 )
 from .stream import arrange, order_fonts
 
-_PACKING = 2  # about a third of the time of the usual level 6, for a file a sixth larger
+_ZIP_LEVEL = 2  # about a third of the time of the usual level 6, for a file a sixth larger
 # Each of these writes nothing if the plan gives it nothing to show.
 _WORK = (transfers, at_risk, buying_plan, excess, events, order_today, expedite)
 _DETAIL = (details, savings, crashing, regret, history, problems, assumptions, reality)
@@ -60,7 +60,7 @@ def save_workbook(findings: Findings, path: Path, progress: Progress | None) -> 
         summary.write(book, findings, changed)  # last, since it links to the sheets that there are
         arrange(book)
         order_fonts(book)
-        with ZipFile(path, "w", ZIP_DEFLATED, compresslevel=_PACKING) as archive:
+        with ZipFile(path, "w", ZIP_DEFLATED, compresslevel=_ZIP_LEVEL) as archive:
             ExcelWriter(book, archive).write_data()
     except SerialisationError as error:  # lxml's name for a failed write, such as IO_ENOSPC
         code = getattr(errno, str(error).removeprefix("IO_"), errno.EIO)

@@ -153,7 +153,7 @@ def _columns(path: Path) -> tuple[dict[str, list[str]], dict[str, str], list[int
 
 
 def _moment(text: str, path: Path) -> datetime | None:
-    """A line that was typed in without one was sent when the file was saved."""
+    """None if it cannot be read. A line typed in with no sent_at was sent when the file was saved."""
     with suppress(ValueError, OverflowError, OSError):
         return (
             datetime.fromisoformat(text) if text else datetime.fromtimestamp(path.stat().st_mtime)

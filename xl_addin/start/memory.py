@@ -24,7 +24,7 @@ from .sold import drawn_since, draws, sold_since
 
 _NAMED_DAYS = 35  # An order that is long overdue is named for five more weekly plans, and then let go.
 # The table that stands in for a field of Items.
-_DETAIL = {"on_hand": "Lots", "on_order": OPEN_ORDERS}
+_TABLE_OF = {"on_hand": "Lots", "on_order": OPEN_ORDERS}
 
 
 @dataclass
@@ -51,7 +51,7 @@ class Memory:
     def _saved(self, name: str) -> float | None:
         """When the export that gives a field was saved. The workbook's own sheets are no export."""
         sources = self.catalogue.sources
-        found = [each for each in sources if each.table == _DETAIL[name]]
+        found = [each for each in sources if each.table == _TABLE_OF[name]]
         found = found or [each for each in sources if each.table == ITEMS and name in each.fields]
         paths = {each.path for each in found if each.path and each.path != self.catalogue.workbook}
         return min((path.stat().st_mtime for path in paths), default=None)

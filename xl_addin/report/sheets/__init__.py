@@ -1,1 +1,1 @@
-"""One module a sheet, each with `write(book, findings)`."""
+"""One module a sheet, each with a `write`. `backtest` only draws a part of Reality check."""

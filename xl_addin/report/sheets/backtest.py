@@ -11,6 +11,7 @@ from xl_addin.wording import counted
 from ..charts import bar_chart
 from ..columns import WHOLE, Column, item_names
 from ..findings import Findings, largest_first
+from ..orders import known_total
 from ..page import ALERT, LEAD, Page
 
 TOP = 10
@@ -51,12 +52,12 @@ def draw_backtest(page: Page, findings: Findings, test: Backtest) -> None:
         Column("Fill rate given", [unit_fill(run) for run in runs.values()], SHARE, "all units"),
         Column("Cycle service promised", each("promised_cycle_service"), SHARE, "average item"),
         Column("Cycle service given", each("replayed_cycle_service"), SHARE, "average item"),
-        Column("Average stock", each("average_stock", _total), WHOLE, "units"),
+        Column("Average stock", each("average_stock", known_total), WHOLE, "units"),
     ]
     invented = findings.catalogue.invented_costs
     if not (findings.unconverted | (False if invented is None else invented))[test.items].any():
-        columns.append(Column("Cost promised", each("promised_cost", _total), MONEY, "a year"))
-        columns.append(Column("Cost as run", each("replayed_cost", _total), MONEY, "a year"))
+        columns.append(Column("Cost promised", each("promised_cost", known_total), MONEY, "a year"))
+        columns.append(Column("Cost as run", each("replayed_cost", known_total), MONEY, "a year"))
     labels, _, fill, _, _, _, stock, *_ = page.table(columns)
     page.remark(
         "Weeks of cover reorders when stock on hand and on order falls to the lead time, the days between "
@@ -88,12 +89,8 @@ def _worst(page: Page, findings: Findings, test: Backtest) -> None:
         page.table([*item_names(findings, test.items[worst]), *columns])
 
 
-def _total(values: Floats) -> float:
-    return np.nan if np.isnan(values).all() else float(np.nansum(values))
-
-
 def _mean(values: Floats) -> float:
-    return _total(values) / max(int(np.count_nonzero(~np.isnan(values))), 1)
+    return known_total(values) / max(int(np.count_nonzero(~np.isnan(values))), 1)
 
 
 def unit_fill(test: Comparison) -> float:

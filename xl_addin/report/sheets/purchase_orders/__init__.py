@@ -24,8 +24,7 @@ from ...findings import Findings
 from ...orders import NO_SUPPLIER
 from ...page import ALERT, ROW_POINTS
 from ...stream import Formula, StreamedSheet
-from . import form as grid
-from .form import FormRow, OrderForm
+from .form import MOST_BREAKS, FormRow, OrderForm
 from .lines import AMOUNT, CHECK, SIDE, WORTH, LineWriter, printed_columns, widths_of
 
 NAME = keys.SHEET
@@ -37,7 +36,7 @@ UNCONFIRMED = "These quantities rest on starter values. Confirm those first: the
 NO_BREAKS = (
     "A sheet has room for only so many page breaks, so the last orders share their pages. Print those singly."
 )
-_WORDS = Column("", [], TEXT)
+_TEXT_COLUMN = Column("", [], TEXT)
 
 
 def write(book: Workbook, findings: Findings, folder: Path) -> None:
@@ -53,7 +52,7 @@ class _OrderSheet:
         self.numbers, self.listed = self.orders.numbers, list[tuple[int, FormRow]]()
         self.is_priced = any(self.orders.value(order) > 0 for order in self.orders.all)
         self.sender = ", ".join(filter(None, map(str.strip, findings.catalogue.sender.splitlines())))
-        self.sender_cell, self.typed = "", list[str]()  # The second has the ranges of quantities.
+        self.sender_cell, self.quantity_ranges = "", list[str]()
 
     def _key(self, *facts: Any) -> str:
         return keys.key(*facts) if self.findings.memory else ""
@@ -64,7 +63,7 @@ class _OrderSheet:
         notes_at, ends = form.add([], 6), np.cumsum([len(order.items) for order in orders.placed]).tolist()
         for place, (order, end) in enumerate(zip(orders.placed, ends, strict=True)):
             self._order(place, range(end - len(order.items), end))
-        if len(form.sheet.row_breaks) >= grid.MOST_BREAKS:
+        if len(form.sheet.row_breaks) >= MOST_BREAKS:
             notes_at.printed, notes_at.merged = [(NO_BREAKS, form.style(ALERT))], (1, len(form.widths))
             notes_at.height = 2 * ROW_POINTS
         self._rules()
@@ -112,7 +111,7 @@ class _OrderSheet:
         """The values are given their formulas when the orders have found their rows."""
         form, orders, style = self.form, self.orders, self.form.style
         last = Column("Value" if self.is_priced else "Lines", [], MONEY if self.is_priced else WHOLE)
-        head, plain = header_style(_WORDS), body_style(_WORDS)
+        head, plain = header_style(_TEXT_COLUMN), body_style(_TEXT_COLUMN)
         row = form.spread(
             [("Order", style(head))], "Supplier", [(last.label, style(header_style(last)))], head
         )
@@ -148,7 +147,7 @@ class _OrderSheet:
         if len(values) > 1 and all(rate == rate for _, rate in map(self.orders.currency, self.orders.placed)):
             letter, marked = (
                 self.lines.letters[self.columns[-1].label],
-                replace(body_style(_WORDS), bold=True, fill=MIST),
+                replace(body_style(_TEXT_COLUMN), bold=True, fill=MIST),
             )
             total = Formula(f"SUM({letter}{first}:{letter}{form.row})", float(np.nansum(values)))
             right = total, form.style(replace(body_style(last), bold=True, fill=MIST))
@@ -162,9 +161,9 @@ class _OrderSheet:
                 pages += 1
                 self._heading(place, pages)
                 first = first or form.row + 1
-                self.typed.append(f"{column}{form.row + 1}")
+                self.quantity_ranges.append(f"{column}{form.row + 1}")
             self.lines.write(line, number)
-            self.typed[-1] = f"{self.typed[-1].partition(':')[0]}:{column}{form.row}"
+            self.quantity_ranges[-1] = f"{self.quantity_ranges[-1].partition(':')[0]}:{column}{form.row}"
         label = AMOUNT if AMOUNT in self.lines.at else keys.QUANTITY
         at, letter = self.lines.at[label], self.lines.letters[label]
         amounts, rows = self.columns[at].values[lines.start : lines.stop], (first, form.row)
@@ -175,10 +174,10 @@ class _OrderSheet:
         ]
         if currency is not None and not np.isnan(amounts).all():
             cells[at] = Formula(f"SUM({letter}{first}:{letter}{form.row})", float(np.nansum(amounts)))
-        styles = [replace(body_style(c), bold=True, fill=MIST) for c in (_WORDS, *self.columns[1:])]
+        styles = [replace(body_style(c), bold=True, fill=MIST) for c in (_TEXT_COLUMN, *self.columns[1:])]
         total = form.add(list(zip(cells, map(form.style, styles), strict=True)), 22)
         total.key = self._key(keys.END, number)
-        self._follow(place, lines, rows, total)
+        self._link_to_lines(place, lines, rows, total)
         if 0 < (unpriced := int(np.isnan(amounts).sum())) < len(lines):
             form.text(f"The total leaves out {counted(unpriced, 'line')} with no price.", REMARK)
 
@@ -203,7 +202,7 @@ class _OrderSheet:
         head.side = [(column.label, form.style(replace(header_style(column), fill=GREY))) for column in SIDE]
         head.key = self._key(keys.HEAD, number)
 
-    def _follow(self, place: int, lines: range, rows: tuple[int, int], total: FormRow) -> None:
+    def _link_to_lines(self, place: int, lines: range, rows: tuple[int, int], total: FormRow) -> None:
         """Make the order's row on the first page, and the check of its minimum, follow its lines."""
         form, order, (at, listed) = self.form, self.orders.placed[place], self.listed[place]
         letter, rate = form.hidden_letter(WORTH), self.orders.currency(order)[1]
@@ -231,7 +230,7 @@ class _OrderSheet:
         send = (
             (keys.YES, form.style(replace(INPUT, size=11)))
             if self.findings.memory
-            else (None, form.style(body_style(_WORDS)))
+            else (None, form.style(body_style(_TEXT_COLUMN)))
         )
         listed.side = [
             send,
@@ -244,7 +243,11 @@ class _OrderSheet:
         if not self.listed:
             return
         number = DataValidation(
-            "decimal", "0", operator="greaterThanOrEqual", sqref=" ".join(self.typed), showErrorMessage=True
+            "decimal",
+            "0",
+            operator="greaterThanOrEqual",
+            sqref=" ".join(self.quantity_ranges),
+            showErrorMessage=True,
         )
         number.error = "Type a number, or 0 to leave the line out."
         sheet.data_validations.append(number)

@@ -151,8 +151,8 @@ class LineWriter:
 
         ordered = units = f"{typed}*{hidden[_FACTOR]}"
         if self._is_split[item]:
-            theirs, factors = (f"${letter}:${letter}" for letter in (self.hidden[_ITEM], column))
-            ordered = f"SUMIF({theirs},{hidden[_ITEM]},{factors})*{hidden[_FACTOR]}"
+            items, quantities = (f"${letter}:${letter}" for letter in (self.hidden[_ITEM], column))
+            ordered = f"SUMIF({items},{hidden[_ITEM]},{quantities})*{hidden[_FACTOR]}"
         lasts = Formula(f"MAX({hidden[_POSITION]}+{ordered},0)/{hidden[_RATE]}", cover) if rate > 0 else None
         check = (
             f'IF(ABS({units}/{hidden[_PACK]}-ROUND({units}/{hidden[_PACK]},0))>1E-6,"Not in whole packs","")'

@@ -26,8 +26,7 @@ def tiles(findings: Findings) -> list[Tile]:
         else _count_tile("To order today", orders.items, "in several currencies", NAVY),
         _count_tile("Will run out", stock.at_risk, "before the next delivery", RED),
     ]
-    lead_time = findings.catalogue.lead_time.take(findings.planned)
-    if np.any(lead_time.minimum_days < lead_time.normal_days):
+    if findings.can_shorten:
         saving = np.nansum(orders.saving)
         text = f"to save {money(saving)}" if saving > 0 else "in today's orders"
         found.append(_count_tile("Worth expediting", orders.expedited, text, GREEN))
