@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from datetime import date
 from itertools import repeat
 from typing import Any
 
@@ -10,6 +9,7 @@ import numpy as np
 
 from fuzzyinv.face import Bools, Floats, Ints, PurchaseOrder
 
+from .clock import current_day
 from .planning import Plan
 from .tables.catalogue import Catalogue, PurchaseTerms
 from .wording import counted, listed
@@ -55,7 +55,7 @@ def schedule_table(plan: Plan) -> dict[str, Any]:
     A move has no value. Nor has a line whose cost is estimated from a selling price or has no exchange rate.
     """
     catalogue, lines = plan.catalogue, plan.policy.schedule()
-    today, estimated = np.datetime64(catalogue.today or date.today()), catalogue.estimated_costs
+    today, estimated = np.datetime64(catalogue.today or current_day()), catalogue.estimated_costs
 
     def texts(column: list[str] | None) -> Any:
         return np.array(column or [""] * len(catalogue.skus), dtype=object)[lines.item]

@@ -47,6 +47,10 @@ class Suppliers:
         both = Suppliers.of([*self.names, *names], self.minimums, np.append(self.order_cost, order_costs))
         return replace(both, code=both.code[len(self.names) :])
 
+    def with_minimums(self, minimums: Mapping[str, float] | None) -> "Suppliers":
+        new = Suppliers.of(self.names, minimums, self.order_cost)
+        return replace(self, minimum=new.minimum[new.code], minimums=new.minimums)
+
     def without(self, rows: Ints) -> "Suppliers":
         """With some items under one more supplier, who has no name and no terms."""
         code = np.array(self.code)

@@ -246,9 +246,14 @@ class Policy:
         if not named and min_order_value is None:
             return purchase_orders(inputs, self._supply.decision)
         if not named and inputs.suppliers is not None:
-            suppliers = np.array(inputs.suppliers.names, dtype=object)[inputs.suppliers.code]
-        terms = Suppliers.of(suppliers, min_order_value, inputs.column("supplier_order_cost"))
-        inputs = replace(inputs, suppliers=terms.without(np.flatnonzero(inputs.source >= 0)), sourcing=None)
+            terms, sourcing = inputs.suppliers.with_minimums(min_order_value), inputs.sourcing
+            if sourcing is not None and (theirs := sourcing.offered.suppliers) is not None:
+                offered = replace(sourcing.offered, suppliers=theirs.with_minimums(min_order_value))
+                sourcing = replace(sourcing, offered=offered)
+        else:
+            terms = Suppliers.of(suppliers, min_order_value, inputs.column("supplier_order_cost"))
+            terms, sourcing = terms.without(np.flatnonzero(inputs.source >= 0)), None
+        inputs = replace(inputs, suppliers=terms, sourcing=sourcing)
         return Policy(
             Figures(inputs, by_supplier(inputs, self._figures.solution)), self.faults
         ).purchase_orders()

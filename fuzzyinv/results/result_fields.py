@@ -135,7 +135,7 @@ BY_REQUEST = by_name(
     Field("cost_likely", "Cost, likely", "a year", "The same policy's cost at the likely lost rate."),
     Field("crash_cost", "Crashing cost", "per order", "R(L): the price of the shorter lead time."),
     Field("expected_shortage", "Expected shortage", "units a cycle", "B(r): units short in a cycle."),
-    Field("orders_per_year", "Orders", "a year", "Annual demand over the order quantity."),
+    Field("orders_per_year", "Orders", "a year", "Annual demand over the mean size of an order."),
     Field("planning_rate", "Lost rate planned with", "share, 0 to 1", "The centroid of the triangle."),
     Field("crisp_cost", "Crisp cost", "a year", "The best cost if the likely lost rate is certain."),
     Field("variation", "Variation", "share of the crisp cost",

@@ -135,7 +135,7 @@ class Supply:
                 yield item, f"About {units[item]:,.0f} will expire unsold, and do not count as stock."
         if "min_stock" in inputs.values:
             cost, units = map(self.figures.spread, self.figures.floor)
-            for item in rows_of(units > 0).tolist():
+            for item in rows_of(units >= 0.5).tolist():
                 value = units[item] * inputs.priced.price[item, 0]
                 worth = f", worth {value:,.2f}," * (not np.isnan(value))
                 text = f"min_stock keeps {units[item]:,.0f} more in stock{worth} at {cost[item]:,.2f} a year."

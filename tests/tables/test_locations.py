@@ -132,3 +132,17 @@ def test_discontinued_items_order_nothing_and_need_no_history(header, live, ende
     result = plan(planned([*steady(), *steady(sku="B")], items=items))
     assert (result.results["order_today"][:2] > 0).tolist() == [True, False] and not result.problems
     assert header in result.catalogue.carried
+
+
+@pytest.mark.parametrize("kind", ["lots", "open_orders", "history"])
+def test_a_row_with_no_location_is_refused_however_few_the_items(kind):
+    header = ["sku", "location", "annual_demand", "weekly_sd", "on_hand", "purchase_factor"]
+    items = [header, ["A", "North", 100, 2, 5, 12], ["A", "South", 100, 2, 5, 12]]
+    sales = [["A", f"2024-01-{day:02}", 3, "yes" if day > 20 else "no"] for day in range(1, 29)]
+    tables = {
+        "lots": [["sku", "quantity", "expiry_date"], ["A", 5, "2030-01-01"]],
+        "open_orders": [["sku", "quantity", "due_date"], ["A", 5, "2030-01-01"]],
+        "history": [["sku", "date", "quantity", "promotion"], *sales],
+    }
+    catalogue = read_ranges(items, settings=COSTS | {"demand_model": "forecast"}, **{kind: tables[kind]})
+    assert {each.item for each in catalogue.problems if "location" in each.message} == {0, 1}

@@ -137,7 +137,7 @@ def _lines_of(report: EditedReport, number: str, moment: datetime) -> list[SentL
 
 
 def _updated(old: list[SentLine], new: list[SentLine]) -> list[SentLine]:
-    """What the planner has corrected or added in the log stands, unless the report's line has changed."""
+    """What the planner has corrected or added in the log stands, unless the report's quantity has changed."""
     ours, found = defaultdict[tuple[str, str], list[SentLine]](list), []
     for line in new:
         ours[line.sku, line.location].append(line)

@@ -1,7 +1,6 @@
 """What a plan comes to, in figures and sentences. The Summary sheet and the terminal both say these."""
 
 import re
-from datetime import date
 from functools import cached_property
 from typing import Any
 from weakref import WeakValueDictionary
@@ -11,6 +10,7 @@ import numpy as np
 from fuzzyinv.face import Bools, Floats, Ints, Prospect, given_or
 from xl_addin.wording import counted
 
+from ..clock import current_day
 from ..planning import Plan
 from ..purchasing import PurchaseOrder, unconverted
 from ..start.arrivals import Awaited
@@ -55,7 +55,7 @@ class Findings:
         self.planned: Ints = np.flatnonzero(status == "ok")
         self.refused = int(np.count_nonzero(status == "error"))
         self.no_demand = self.rows - len(self.planned) - self.refused
-        self.today = self.catalogue.today or date.today()
+        self.today = self.catalogue.today or current_day()
         self.has_stock = "order_today" in self.results
         self.unconverted = unconverted(self.catalogue)
         self.second_core = SecondCore()

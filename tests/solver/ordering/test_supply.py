@@ -118,3 +118,10 @@ def test_a_faster_supplier_bridges_the_gap(more, bridge):
     lines = [(order.quantities[0], order.due_days[0]) for order in policy.purchase_orders()]
     again = sourced(**{"on_hand": 80} | more, open_orders=OpenOrders(0, *np.transpose(lines)))
     assert not again.purchase_orders()
+
+
+def test_other_minimums_keep_the_bridging_order():
+    policy = sourced(on_hand=80)
+    orders = {each.supplier: each.quantities.sum() for each in policy.purchase_orders(min_order_value={})}
+    assert orders == {each.supplier: each.quantities.sum() for each in policy.purchase_orders()}
+    assert orders.keys() == {"Near", "Far"}

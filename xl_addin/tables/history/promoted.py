@@ -141,7 +141,7 @@ def promotions_in(table: InputTable, sales: Sales, wanted: Bools) -> Part:
     found, used = list[list[Any]](), np.zeros(3, bool)
     size = len(table) + int(telling.sum()) * sales.calendar.count
     for items in np.array_split(np.flatnonzero(telling), 1 + size // _AT_ONCE):
-        chosen = np.isin(np.arange(len(wanted)), items)[sales.owners] & (sales.values > 0)
+        chosen = np.isin(sales.owners, items, kind="table") & (sales.values > 0)
         if len(items) and (lines := sales.figures(chosen)[3][0]).size:
             cells, kind, depth, told = _by_cell(sales, lines, prices, shares, marks)
             found, used = [*found, _runs(cells, kind, depth, sales)], used | told

@@ -106,7 +106,7 @@ def without_assembly(owners: Owners, known: Known) -> tuple[Owners, Part]:
         sold[kits.item[sold[kits.kit] & np.isin(kits.item, kits.kit)]] = True
     # A part that also goes into what is not sold here keeps its issues.
     twice = np.isin(np.arange(size), kits.item) & ~np.isin(np.arange(size), kits.item[~sold[kits.kit]])
-    if not (issued := issued & (owners.items >= 0) & twice[owners.items]).any():
+    if not (issued := issued & (owners.items >= 0) & twice[owners.items.clip(0)]).any():
         return owners, Part()
     marked = np.where(np.isin(np.arange(size), owners.items[issued]), "no", "").astype(object)
     lines = counted(int(issued.sum()), "issue")

@@ -99,7 +99,7 @@ def _usable_stock(owners: Owners, units: Floats, served: Bools, known: Known) ->
     table, keys, items = owners.table, known.keys, owners.items
     (expiry, unread), reasons = optional_days(table, "expiry_date"), _reasons(table)
     reasons[(reasons == "") & (expiry < known.today)] = "Expired"
-    ours = (items >= 0) & served[items] & ~np.isnan(units)
+    ours = (items >= 0) & served[items.clip(0)] & ~np.isnan(units)
     good = ours & (reasons == "")
     stock = np.where(served, np.bincount(items[good], units[good], len(keys)), np.nan)
     dated = np.flatnonzero(good & (units > 0) & ~np.isnan(expiry))

@@ -82,7 +82,8 @@ def _bought_units(table: InputTable, known: Known, owners: Owners) -> Floats | N
     """The factor of each line that is in its item's purchase unit, NaN for any other."""
     if not ("purchase_factor" in known.layers or "purchase_unit" in known.layers):
         return None
-    factors, units = item_factors(known)[owners.items], known.layers.get("purchase_unit")[owners.items]
+    items = owners.items.clip(0)  # A line with no item is left out later.
+    factors, units = item_factors(known)[items], known.layers.get("purchase_unit")[items]
     if is_purchased(table, "quantity"):
         return factors
     # Our own list of orders gives the quantity in stock units, and the purchase units beside it.
