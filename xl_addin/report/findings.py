@@ -227,7 +227,7 @@ class Findings:
                 f"Every {every}, if stock on hand and on order is {point} or less, order as many lots of "
                 f"{self.results['order_quantity'][item]:,.6g} as lift it above that"
             )
-        return f"{rule}; {lead_time} {days} days."
+        return f"{rule}; {lead_time} {days} day{'s' * (days != '1')}."
 
     def crashing(self) -> str:
         if not len(self.crashed):

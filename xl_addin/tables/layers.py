@@ -125,7 +125,7 @@ class Layers:
         return converted(name, layer.values[name], period, list(map(self.or_default, CALENDAR)))
 
     def or_default(self, name: str) -> Floats:
-        return given_or(self.get(name), FIELDS[name].default or np.nan)
+        return given_or(self.get(name), float(FIELDS[name].default or np.nan))
 
     def lacks(self, name: str) -> Bools:
         """The items for which only a setting could give a figure."""
