@@ -33,11 +33,7 @@ class Sighting:
     def names_items(self) -> bool:
         """Whether it plainly has a column of SKUs."""
         items = self.table(ITEMS)
-        return (
-            items is not None
-            and "sku" in items
-            and bool({"item", "sku"} & set(in_english(items.headers[items.index("sku")])))
-        )
+        return items is not None and "sku" in items and bool({"item", "sku"} & items.words_of("sku"))
 
     @property
     def has_figures(self) -> bool:

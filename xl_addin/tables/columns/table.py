@@ -266,6 +266,15 @@ class InputTable:
         ]
         return sorted(found + self.added)
 
+    def words_of(self, name: str) -> set[str]:
+        """The words of a field's header, in English."""
+        return set(in_english(self.headers[self.index(name)]))
+
+    @property
+    def all_words(self) -> set[str]:
+        """The words of every header, in English."""
+        return {word for text in self.headers for word in in_english(text)}
+
     @property
     def is_sure(self) -> bool:
         """Whether no column is in doubt, and none was guessed from its contents."""

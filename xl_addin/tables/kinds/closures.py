@@ -6,7 +6,6 @@ from fuzzyinv.face import Closures
 from xl_addin.wording import listed
 
 from ..columns.sighting import Sighting
-from ..columns.spellings import in_english
 from ..columns.table import InputTable
 from ..days import as_dates, spans
 from ..declaration import SUPPLIERS, Kind
@@ -50,7 +49,7 @@ def _recognise(seen: Sighting) -> bool:
     suppliers = seen.table(SUPPLIERS)
     if suppliers is not None and suppliers.fields.keys() - {"supplier", "closed_from", "closed_until"}:
         return False
-    said = seen.title | {word for text in table.headers for word in in_english(text)}
+    said = seen.title | table.all_words
     return bool(said & {"closed", "holiday", "reason"}) or not table.unread
 
 

@@ -6,7 +6,6 @@ from fuzzyinv.face import CustomerOrders
 from xl_addin.clock import current_day
 
 from ..columns.sighting import Sighting
-from ..columns.spellings import in_english
 from ..columns.table import InputTable
 from ..declaration import Kind
 from ..known import Known, Part
@@ -30,9 +29,7 @@ def _read(table: InputTable, known: Known) -> Part:
         )
         table.warn(table.index("due_date"), text, items)
     for stock in known.lists:
-        if "on_hand" in stock and {"available", "free"} & set(
-            in_english(stock.headers[stock.index("on_hand")])
-        ):
+        if "on_hand" in stock and {"available", "free"} & stock.words_of("on_hand"):
             cure = "If it is less them already, give the stock on hand instead."
             stock.warn(stock.index("on_hand"), f"had the orders in {table.grid.place} taken off it. {cure}")
     owed = (units > 0) & ~lapsed
@@ -51,7 +48,7 @@ def _recognise(seen: Sighting) -> bool:
     """Orders that are awaited, with some word of customers and none of suppliers."""
     if "on_hand" in seen.listed or seen.is_by_period or (table := seen.table(CUSTOMER_ORDERS)) is None:
         return False
-    said = seen.title | {word for text in table.headers for word in in_english(text)}
+    said = seen.title | table.all_words
     sold = (
         any(mentions(text, "customer") for text in (*table.headers, table.grid.place))
         or {"sales", "order"} <= seen.title

@@ -69,7 +69,7 @@ def _read(table: InputTable, known: Known) -> Part:
 
 def _batches(table: InputTable) -> Floats:
     """How many kits each row's quantity is for. A bill of materials may be for 10 or 100."""
-    own = set(in_english(table.headers[table.index("quantity")]))
+    own = table.words_of("quantity")
     for index in table.unread if "per" not in own else ():
         said = set(in_english(table.headers[index]))
         if said in ({"base", "qty"}, {"output", "qty"}) or (said == {"qty"} and "lines" in own):
@@ -131,7 +131,7 @@ def _recognise(seen: Sighting) -> bool:
     """A list of variants has a parent too, and sales may name the bundle that they were part of."""
     if "on_hand" in seen.listed or (table := seen.table(KITS)) is None:
         return False
-    said = {word for name in ("kit", "sku") for word in in_english(table.headers[table.index(name)])}
+    said = table.words_of("kit") | table.words_of("sku")
     dated = any(contents.is_plainly_dates for contents in table.contents)
     return bool(seen.title & _OF_KITS and not seen.title & FLOW_WORDS) or bool(said & _OF_KITS and not dated)
 

@@ -9,7 +9,6 @@ from xl_addin.clock import current_day
 from xl_addin.wording import counted, listed
 
 from ..columns.sighting import STOCK_WORDS, Sighting
-from ..columns.spellings import in_english
 from ..columns.table import InputTable
 from ..declaration import OPEN_ORDERS, Kind
 from ..faults import checked, faults_of
@@ -177,7 +176,7 @@ def _have_come(table: InputTable, rows: Ints, late: Floats, lapsed: Bools) -> Bo
             texts, codes = table.texts_at(index)
             come &= ~np.array([mentions(text, "still_open") for text in texts])[codes[rows]]
         return come
-    awaited = "due_date" in table and _AWAITED & set(in_english(table.headers[table.index("due_date")]))
+    awaited = "due_date" in table and _AWAITED & table.words_of("due_date")
     old = lapsed if awaited else late > 0
     is_log = not is_open and old.sum() >= max(4, len(rows) / 2) and np.nanmax(late) > 30
     return (late > 0) & is_log
@@ -209,9 +208,9 @@ def _overdue(table: InputTable, keys: Keys, rows: Ints, items: Ints, days: Float
 
 def looks_like_orders(seen: Sighting, orders: InputTable) -> bool:
     """Sales have delivery dates too, so beside a date of sale there must be some word of being awaited."""
-    title, said = seen.title, {word for text in orders.headers for word in in_english(text)}
-    due = set(in_english(orders.headers[orders.index("due_date")])) if "due_date" in orders else set()
-    quantity = set(in_english(orders.headers[orders.index("quantity")]))
+    title, said = seen.title, orders.all_words
+    due = orders.words_of("due_date") if "due_date" in orders else set()
+    quantity = orders.words_of("quantity")
     is_named = {"open", "order"} <= title or ({"on", "order"} <= title and not title & STOCK_WORDS)
     is_open = quantity & _BUYING or {"still", "delivered"} <= quantity
     if is_named or is_open or title & {"purchase", "po", "incoming"}:
@@ -224,7 +223,7 @@ def looks_like_orders(seen: Sighting, orders: InputTable) -> bool:
 def _recognise(seen: Sighting) -> bool:
     if "on_hand" in seen.listed or seen.is_by_period or (orders := seen.table(OPEN_ORDERS)) is None:
         return False
-    said = {word for text in orders.headers for word in in_english(text)}
+    said = orders.all_words
     sold = "sales" in seen.title or (said & {"sold", "sales", "lineitem"} and "purchase" not in seen.title)
     return not sold and looks_like_orders(seen, orders)
 

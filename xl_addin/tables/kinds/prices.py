@@ -124,7 +124,7 @@ def _quotes(
     terms["purchase_factor"] = factors = given_or(factors, 1.0)
     # Beside its own unit, a supplier's price is for that unit, and so are the quantities of its row.
     price = "purchase_price" if "purchase_price" in table else "unit_cost"
-    bare = "cost" not in in_english(table.headers[table.index(price)])
+    bare = "cost" not in table.words_of(price)
     in_theirs = is_purchased(table, price) or (
         bare and ("purchase_factor" in table or "purchase_unit" in table)
     )

@@ -10,7 +10,6 @@ from xl_addin.wording import listed
 from ..columns.headers import stated_period
 from ..columns.layout import find_table, likeliest_table
 from ..columns.sighting import Sighting, title
-from ..columns.spellings import in_english
 from ..columns.table import InputTable
 from ..days import as_dates, spans
 from ..declaration import DayField, Kind
@@ -165,7 +164,7 @@ def _recognise(seen: Sighting) -> bool:
         or mentions(table.grid.place, "out_of_stock")
     ):
         return False
-    said = seen.title | {word for text in table.headers for word in in_english(text)}
+    said = seen.title | table.all_words
     if said & {"qty", "sold"} and "promotion" not in seen.title:
         return False
     return (

@@ -8,7 +8,6 @@ from xl_addin.wording import counted
 
 from ..catalogue import SupplierRecord
 from ..columns.sighting import Sighting
-from ..columns.spellings import in_english
 from ..columns.table import InputTable
 from ..days import optional_days
 from ..declaration import LEAD_TIMES, OPEN_ORDERS, Kind
@@ -137,7 +136,7 @@ def _recognise(seen: Sighting) -> bool:
         or not table.fields.keys() & {"sku", "supplier"}
     ):
         return False
-    said = {word for text in table.headers for word in in_english(text)}
+    said = table.all_words
     if "sales" in seen.title or any(
         mentions(text, "customer") for text in (*table.headers, table.grid.place)
     ):

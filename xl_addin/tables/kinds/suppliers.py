@@ -129,7 +129,7 @@ def _recognise(seen: Sighting) -> bool:
     items = seen.table(ITEMS)
     if items is None or "sku" not in items:
         return items is None or table.fields["supplier"][1].rank < WEAK
-    of_items = {"item", "sku"} & set(in_english(items.headers[items.index("sku")]))
+    of_items = {"item", "sku"} & items.words_of("sku")
     return not of_items and (
         bool(table.fields.keys() & {"min_order_value", "supplier_order_cost", "address"})
         or bool(seen.title & {"supplier", "suppliers", "vendors"})

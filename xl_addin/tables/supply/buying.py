@@ -9,7 +9,6 @@ from fuzzyinv.face import Floats, Prices, given_or
 from xl_addin.wording import listed
 
 from ..catalogue import PurchaseTerms
-from ..columns.spellings import in_english
 from ..declaration import SUPPLIERS
 from ..faults import checked
 from ..known import Known, Part
@@ -32,7 +31,7 @@ def item_factors(known: Known) -> Floats:
     for layer, wins in layers.winners("pack_size", Tier.LINES) if "purchase_unit" in layers else ():
         # "Units per case" is the factor of what is bought by the case.
         if (table := layer.table) is not None:
-            said = set(map(unit_name, in_english(table.headers[table.index("pack_size")]))) - {"each"}
+            said = set(map(unit_name, table.words_of("pack_size"))) - {"each"}
             named = np.isin(units, [unit for unit in set(units) if unit_name(unit) in said])
             factors = np.where(wins & named, given_or(factors, layer.values["pack_size"]), factors)
     return factors
